@@ -15,6 +15,12 @@ it('has the linter refuse exactly the imports that point up or sideways', async 
       LAYERS.flat().map((to) => ({ from, to: `../../${to}/x.js`, isBad: from !== to && rankOf(to) <= rankOf(from) })),
     ),
     ...['pg', 'fastify', 'node:fs'].map((to) => ({ from: 'scim', to, isBad: true })),
+    // The client stands beside the server: it builds on scim/ alone, and only cli/ uses it.
+    ...LAYERS.flat().flatMap((layer) => [
+      { from: 'client', to: `../../${layer}/x.js`, isBad: layer !== 'scim' },
+      { from: layer, to: '../../client/x.js', isBad: layer !== 'cli' },
+    ]),
+    ...['pg', 'undici', 'node:fs'].map((to) => ({ from: 'client', to, isBad: true })),
     { from: 'routes', to: 'pg', isBad: true },
     { from: 'provisioning', to: 'sql-template-tag', isBad: true },
   ].map((each, index) => ({ ...each, file: `src/${each.from}/inner/file-${index}.ts` }));
