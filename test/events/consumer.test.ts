@@ -6,7 +6,7 @@ import { fileURLToPath } from 'node:url';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { fromSnapshot } from '../../examples/consumer/copy.mjs';
 import { temporaryFolder } from '../support/process.js';
-import { relayTo } from '../support/proxy.js';
+import { relayTo } from '../support/relay.js';
 import { serverForFile } from '../support/server.js';
 import { addMembers, replace } from '../writes/support.js';
 import { comparable, DEACTIVATE, newFeed, range, runRetention, shownByScim } from './support.js';

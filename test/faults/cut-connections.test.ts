@@ -1,12 +1,12 @@
 import { expect, it } from 'vitest';
+import { relayTo } from '../support/relay.js';
 import { gaps, startLoad } from './load.js';
-import { relay } from './relay.js';
 import { emptyDatabase, expectCleanEnd, expectUnavailable, readFeed, start, until } from './support.js';
 
 const COMMIT = 'commit\0';
 
 async function behindRelay() {
-  const network = await relay(await emptyDatabase());
+  const network = await relayTo(await emptyDatabase());
   return { network, server: await start({ DATABASE_URL: network.url }) };
 }
 

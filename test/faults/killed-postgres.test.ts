@@ -6,8 +6,8 @@ import { openCluster } from '../../src/cli/embedded-postgres/cluster.js';
 import { readPidFile } from '../../src/cli/embedded-postgres/pid-file.js';
 import { launch, shutDown } from '../../src/cli/embedded-postgres/postmaster.js';
 import { temporaryFolder } from '../support/process.js';
+import { relayTo } from '../support/relay.js';
 import { gaps, startLoad } from './load.js';
-import { relay } from './relay.js';
 import { expectCleanEnd, expectUnavailable, killPostgres, start, until } from './support.js';
 
 it('answers 503 while its PostgreSQL is dead, and loses no acknowledged write', async () => {
@@ -18,7 +18,7 @@ it('answers 503 while its PostgreSQL is dead, and loses no acknowledged write', 
     return `postgres://postgres:${cluster.password}@127.0.0.1:${(await readPidFile(cluster))?.port}/postgres`;
   }
   // Each start takes another port, so the relay gives the server one address.
-  const address = await relay(await startPostgres());
+  const address = await relayTo(await startPostgres());
   onTestFinished(() => shutDown(cluster));
   const server = await start({ DATABASE_URL: address.url });
   const load = await startLoad([server]);

@@ -1,10 +1,10 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, it } from 'vitest';
-import { relay } from './relay.js';
+import { relayTo } from '../support/relay.js';
 import { emptyDatabase, expectCleanEnd, expectUnavailable, hold, readFeed, start } from './support.js';
 
 it("gives up on a connection that goes silent with a directory's lock, and writes again", async () => {
-  const network = await relay(await emptyDatabase());
+  const network = await relayTo(await emptyDatabase());
   const server = await start({ DATABASE_URL: network.url });
   void network.failAt('lost-in-transit', 'silence', true);
 
@@ -16,7 +16,7 @@ it("gives up on a connection that goes silent with a directory's lock, and write
 });
 
 it('answers 503 while the whole network is silent, and recovers', async () => {
-  const network = await relay(await emptyDatabase());
+  const network = await relayTo(await emptyDatabase());
   const server = await start({ DATABASE_URL: network.url });
   await server.scim.createUser();
 

@@ -1,6 +1,6 @@
 import pg from 'pg';
 import { expect, it, onTestFinished } from 'vitest';
-import { relayTo } from '../support/proxy.js';
+import { relayTo } from '../support/relay.js';
 import { serverForFile, startServer } from '../support/server.js';
 import { eventually, loggedDirectory } from './support.js';
 

@@ -2,7 +2,7 @@ import pg from 'pg';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { createDatabase, query } from '../support/database.js';
 import { muster, serve } from '../support/process.js';
-import { relayTo } from '../support/proxy.js';
+import { relayTo } from '../support/relay.js';
 import { http, scimClient } from '../support/scim-client.js';
 import { TOKEN } from '../support/server.js';
 

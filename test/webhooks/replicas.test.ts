@@ -1,6 +1,6 @@
 import { expect, it, onTestFinished } from 'vitest';
 import { serve } from '../support/process.js';
-import { relayTo } from '../support/proxy.js';
+import { relayTo } from '../support/relay.js';
 import { ADMIN_TOKEN, startServer, TOKEN } from '../support/server.js';
 import { lateAnswer, never, setUp, until } from './support.js';
 

@@ -4,8 +4,8 @@ import { onTestFinished } from 'vitest';
 
 type Fault = 'cut' | 'silence';
 
-/** A loopback relay in front of a database, whose connections can be made to fail at a chosen statement. */
-export async function relay(databaseUrl: string) {
+/** A loopback relay in front of a database, whose connections can be made to fail: all, or one at a statement. */
+export async function relayTo(databaseUrl: string) {
   let target: string | undefined = databaseUrl;
   let isSilent = false;
   let trap: { text: string; fault: Fault; isDelivered: boolean; spring: () => void } | undefined;
@@ -57,6 +57,14 @@ export async function relay(databaseUrl: string) {
   return {
     url: Object.assign(new URL(databaseUrl), { hostname: '127.0.0.1', port }).href,
     cutAll,
+    /** Cuts every connection, and each new one until `mend`. */
+    cut() {
+      target = undefined;
+      cutAll();
+    },
+    mend() {
+      target = databaseUrl;
+    },
     /** Where new connections go. Without a URL they are closed at once. */
     leadTo(url: string | undefined) {
       target = url;
