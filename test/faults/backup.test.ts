@@ -1,5 +1,5 @@
 import { execFile, spawnSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { promisify } from 'node:util';
 import { expect, inject, it } from 'vitest';
@@ -58,13 +58,29 @@ it.runIf(versionOf('psql') > 0)('restores a copy of the embedded database taken 
   expect(readFileSync(path.join(BACKUP, 'postgres/postgres.log'), 'utf8')).toContain('completed backup recovery');
 });
 
+it.runIf(versionOf('psql') > 0).each(['tar', 'cp'])(
+  'fails the copy of a running database when %s fails',
+  async (program) => {
+    const [DATA_DIR, BACKUP, programs] = [await temporaryFolder(), await newPath(), await temporaryFolder()];
+    await start({ DATA_DIR });
+    // It copies and then fails, as when the disk fills up at the last file.
+    writeFileSync(path.join(programs, program), `#!/bin/sh\ncommand -p ${program} "$@"\nexit 2\n`, { mode: 0o755 });
+    const PATH = `${programs}:${process.env.PATH}`;
+    await expect(run('pg_backup_start', { DATA_DIR, BACKUP, PATH })).rejects.toMatchObject({
+      stderr: expect.stringContaining('/complete'),
+    });
+  },
+);
+
 it('restores a copy of the stopped embedded database, and with it a leaver and the sequence', async () => {
   const [DATA_DIR, BACKUP] = [await temporaryFolder(), await newPath()];
   const first = await start({ DATA_DIR });
   const { id } = await first.scim.createUser();
-  await expect(run('test ! -e', { DATA_DIR, BACKUP })).rejects.toThrow();
+  await expect(run('No backup', { DATA_DIR, BACKUP })).rejects.toMatchObject({
+    stderr: expect.stringContaining('is running'),
+  });
   await first.stop();
-  await run('test ! -e', { DATA_DIR, BACKUP });
+  await run('No backup', { DATA_DIR, BACKUP });
 
   const later = await start({ DATA_DIR });
   await later.api.post(`${DIRECTORY}/forget`, { resourceId: id });

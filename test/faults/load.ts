@@ -74,7 +74,8 @@ export async function startLoad(servers: Server[], { mayLoseAnswers = false } = 
     const response = await send('POST', '/Bulk', {
       Operations: [{ method: 'POST', path: '/Users', bulkId: 'a', data }],
     });
-    const [{ status = '503', location = '' } = {}] = response?.body.Operations ?? [];
+    if (!response) return undefined;
+    const [{ status, location }] = response.body.Operations;
     expect(['201', '503']).toContain(status);
     return status === '201' ? location.split('/').at(-1) : undefined;
   }

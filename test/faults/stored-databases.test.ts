@@ -19,6 +19,11 @@ const contentOf = (resources) =>
     resources.map(({ meta: _, members = [], ...rest }) => [rest.id, { ...rest, members: new Set(members) }]),
   );
 
+it('has a database stored at the newest migration', () => {
+  const migrations = readdirSync(new URL('../../migrations/', import.meta.url)).sort();
+  expect(versions, 'Run `npm run fixture`.').toContain(migrations.at(-1).split('.')[0]);
+});
+
 it.each(versions)('opens a database that was stored at migration %s, whole', async (version) => {
   const DATABASE_URL = await emptyDatabase();
   await query(DATABASE_URL, read(`${version}.sql`));
