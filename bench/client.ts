@@ -5,15 +5,20 @@ import { TOKEN } from './servers.js';
 
 export const CONNECTIONS = 16;
 
+export interface Member {
+  value: string;
+}
+
 /** The parts of a response that the benchmarks check. */
 export interface Body {
   id: string;
   token: string;
+  head: number;
   totalResults: number;
   nextCursor?: string;
-  Resources: { id: string; members?: unknown[] }[];
+  Resources: { id: string; members?: Member[] }[];
   Operations: { status: string; location: string }[];
-  members: unknown[];
+  members: Member[];
 }
 
 export interface Target {
@@ -51,13 +56,14 @@ export function percentile(values: readonly number[], share: number): number {
 }
 
 export function median(values: readonly number[]): number {
-  return percentile(values, 0.5);
+  const upper = values.toSorted((left, right) => left - right)[Math.floor(values.length / 2)] ?? Number.NaN;
+  return (percentile(values, 0.5) + upper) / 2;
 }
 
 export interface Load {
   readonly method: 'GET' | 'POST';
-  /** Makes the next request, and gives a text that its answer must hold. */
-  readonly next: () => { path: string; body?: string; expected: string };
+  /** Makes the next request, and gives the texts that its answer must hold. */
+  readonly next: () => { path: string; body?: string; expected: readonly string[] };
   /** A text that no answer may hold. */
   readonly forbidden?: RegExp;
 }
@@ -74,8 +80,8 @@ export async function rate(target: Target, { method, next, forbidden }: Load, se
       return { ...template, path: base.pathname.replace(/\/$/, '') + path, body };
     },
     onResponse(status, body, context) {
-      const isRight =
-        status < 300 && body.includes((context as { expected: string }).expected) && !forbidden?.test(body);
+      const { expected } = context as { expected: string[] };
+      const isRight = status < 300 && expected.every((text) => body.includes(text)) && !forbidden?.test(body);
       if (isRight) right += 1;
       else wrong ||= `${status} ${body.slice(0, 300)}`;
     },

@@ -13,7 +13,7 @@ import type { Rig } from './servers.js';
 const WRITES_A_SECOND = 50;
 
 /** Measured from the moment that a write is sent, which is before its commit. */
-export async function delivery(rig: Rig, { seconds }: Size): Promise<void> {
+export async function delivery(rig: Rig, { seconds, rounds }: Size): Promise<void> {
   const arrivals = new Map<string, number>();
   const endpoint = createServer(async (request, response) => {
     const { data } = (await json(request)) as { data: { userName: string } };
@@ -30,7 +30,8 @@ export async function delivery(rig: Rig, { seconds }: Size): Promise<void> {
     'the same replica': delivering,
     'another replica': await rig.muster(delivering.databaseUrl),
   });
-  const writes = WRITES_A_SECOND * seconds;
+  const perRound = WRITES_A_SECOND * seconds;
+  const writes = perRound * rounds;
   for (const [index, [name, server]] of replicas.entries()) {
     const sent = new Map<string, number>();
     for (const number of range(index * writes, (index + 1) * writes)) {
@@ -41,7 +42,10 @@ export async function delivery(rig: Rig, { seconds }: Size): Promise<void> {
     assert.deepEqual([...arrivals.keys()].slice(-writes), [...sent.keys()]);
     const times = [...sent].map(([userName, start]) => Number(arrivals.get(userName)) - start);
     const work = `A write on ${name} to its webhook, 95th percentile`;
-    report(work, [percentile(times, 0.95)], ' ms', { atMost: 250 }, `median ${ms(median(times))}`);
+    const worst = range(0, rounds).map((round) =>
+      percentile(times.slice(round * perRound, (round + 1) * perRound), 0.95),
+    );
+    report(work, worst, ' ms', { atMost: 250 }, `median ${ms(median(times))}`);
   }
   await Promise.all(replicas.map(([, server]) => server.stop()));
   endpoint.close();

@@ -5,7 +5,7 @@ import { BULK_SIZE, bulkCreations, creations } from './people.js';
 
 const scans: Load = {
   method: 'GET',
-  next: () => ({ path: filtered('/Users', 'emails co "nobody"'), expected: '"totalResults":0,' }),
+  next: () => ({ path: filtered('/Users', 'emails co "nobody"'), expected: ['"totalResults":0,'] }),
 };
 const LOADS: Record<string, Load> = { creates: creations(), 'Bulk creates': bulkCreations(BULK_SIZE), scans };
 

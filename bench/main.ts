@@ -27,7 +27,7 @@ const PARTS: Record<string, (size: Size) => Promise<void>> = {
   throughput: (size) => throughput(rig, size),
   delivery: (size) => delivery(rig, size),
   queries: async (size) => queries(await createPopulation(rig, 10_000, 5000), await large(size), size),
-  walks: async (size) => walks(await large(size)),
+  walks: async (size) => walks(await large(size), size),
   membership: async (size) => membership(await large(size), size),
   neighbours: async (size) => neighbours(await large(size), size),
   memory: async (size) => memory(rig, await large(size), size),

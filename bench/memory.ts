@@ -1,42 +1,50 @@
 import assert from 'node:assert/strict';
-import { filtered, send } from './client.js';
+import { filtered, type Member, median, send } from './client.js';
 import { groupOf, range } from './people.js';
 import type { Population } from './population.js';
 import { count, report, type Size } from './report.js';
 import type { Rig, Server } from './servers.js';
 
-const LISTED_GROUPS = 5;
+const LISTED_GROUPS = 10;
+/** On each server, so that memory which is never given back shows. */
+const REPEATS = 2;
 
-/** Each figure is the peak of a fresh server that does the work several times. */
-export async function memory(rig: Rig, { server, userIds, members }: Population, { rounds }: Size): Promise<void> {
-  const memberIds = (shift: number): readonly string[] => userIds.slice(shift, members + shift);
+function checkMembers(members: readonly Member[] | undefined, ids: readonly string[]): void {
+  const wanted = new Set(ids);
+  assert.ok(members?.length === ids.length && members.every(({ value }) => wanted.delete(value)), 'Wrong members.');
+}
+
+/** Each round's figure is the peak of a fresh server. */
+export async function memory(rig: Rig, { server, userIds }: Population, { rounds, members }: Size): Promise<void> {
+  const [original, others] = [userIds.slice(0, members), userIds.slice(-members)];
   const groupIds: string[] = [];
   for (const index of range(0, LISTED_GROUPS)) {
-    const group = groupOf(`Large ${index}`, memberIds(0));
+    const group = groupOf(`Large ${index}`, original);
     groupIds.push((await send(server, 'POST', '/Groups?excludedAttributes=members', group)).id);
   }
-  const measure = async (
-    name: string,
-    work: (fresh: Server, round: number) => Promise<(unknown[] | undefined)[]>,
-  ): Promise<void> => {
-    const fresh = await rig.muster(server.databaseUrl);
-    const idle = fresh.peakMegabytes();
-    for (const round of range(1, rounds + 1)) {
-      for (const list of await work(fresh, round)) assert.equal(list?.length, members);
+  const measure = async (name: string, work: (fresh: Server, repeat: number) => Promise<void>): Promise<void> => {
+    const [starts, peaks]: [number[], number[]] = [[], []];
+    for (const _ of range(0, rounds)) {
+      const fresh = await rig.muster(server.databaseUrl);
+      starts.push(fresh.peakMegabytes());
+      for (const repeat of range(0, REPEATS)) await work(fresh, repeat);
+      peaks.push(fresh.peakMegabytes());
+      await fresh.stop();
     }
-    report(`Memory: ${name}`, [fresh.peakMegabytes()], ' MB', { atMost: 400 }, `${count(idle)} MB at the start`);
-    await fresh.stop();
+    report(`Memory: ${name}`, peaks, ' MB', { atMost: 400 }, `${count(median(starts))} MB at the start`);
   };
 
   const path = `/Groups/${groupIds[0]}`;
-  await measure(`read a group of ${count(members)}`, async (fresh) => [(await send(fresh, 'GET', path)).members]);
-  await measure(`replace a group of ${count(members)}`, async (fresh, round) => {
-    const shift = (round % 2) * Math.min(members, userIds.length - members);
-    return [(await send(fresh, 'PUT', path, groupOf('Large 0', memberIds(shift)))).members];
+  await measure(`read a group of ${count(members)}`, async (fresh) => {
+    checkMembers((await send(fresh, 'GET', path)).members, original);
+  });
+  await measure(`replace a group of ${count(members)}`, async (fresh, repeat) => {
+    const ids = repeat % 2 === 0 ? others : original;
+    checkMembers((await send(fresh, 'PUT', path, groupOf('Large 0', ids))).members, ids);
   });
   await measure(`list ${LISTED_GROUPS} such groups`, async (fresh) => {
     const { Resources } = await send(fresh, 'GET', filtered('/Groups', 'displayName sw "Large "'));
     assert.equal(Resources.length, LISTED_GROUPS);
-    return Resources.map((group) => group.members);
+    for (const group of Resources) checkMembers(group.members, original);
   });
 }

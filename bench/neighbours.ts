@@ -4,7 +4,7 @@ import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import { filtered, median, percentile, send, type Target, timed } from './client.js';
-import { nameOf, populate } from './people.js';
+import { nameOf, populate, range } from './people.js';
 import { apiOf, type Population } from './population.js';
 import { ms, report, type Size } from './report.js';
 import { type Server, TOKEN } from './servers.js';
@@ -34,28 +34,34 @@ async function lookUpTimes(quiet: Target, seconds: number): Promise<number[]> {
   return Promise.all(times);
 }
 
-export async function neighbours({ server }: Population, { seconds }: Size): Promise<void> {
+export async function neighbours({ server }: Population, { seconds, rounds }: Size): Promise<void> {
   const quiet = await createDirectory(server, 'quiet');
   await populate(quiet, QUIET_USERS);
   await lookUpTimes(quiet, 1);
   const idle = median(await lookUpTimes(quiet, seconds));
 
-  for (const name of ['creates', 'Bulk creates', 'scans']) {
-    const loud =
-      name === 'scans' ? { url: server.url, token: TOKEN } : await createDirectory(server, `loud-${name.length}`);
+  for (const [index, name] of ['creates', 'Bulk creates', 'scans'].entries()) {
+    const loud = name === 'scans' ? { url: server.url, token: TOKEN } : await createDirectory(server, `loud-${index}`);
     const args = [
       fileURLToPath(new URL('flood.js', import.meta.url)),
       name,
       loud.url,
       loud.token,
-      String(2 * seconds + 3),
+      String(rounds * seconds + 4),
     ];
     const ended = once(spawn(process.execPath, args, { stdio: 'inherit' }), 'exit');
     await sleep(2500);
-    const worst = percentile(await lookUpTimes(quiet, 2 * seconds), 0.99);
+    const worst: number[] = [];
+    for (const _ of range(0, rounds)) worst.push(percentile(await lookUpTimes(quiet, seconds), 0.99));
     assert.deepEqual(await ended, [0, null]);
     const work = `A quiet directory beside a flood of ${name}, 99th percentile against its idle median`;
-    report(work, [worst / idle], '×', { atMost: 50 }, `${ms(worst)} against ${ms(idle)}`);
+    report(
+      work,
+      worst.map((time) => time / idle),
+      '×',
+      { atMost: 50 },
+      `${ms(median(worst))} against ${ms(idle)}`,
+    );
     // Behind what the flood left waiting.
     if (name !== 'scans') await populate(loud, 1);
   }

@@ -56,7 +56,7 @@ export function creations(): Load {
     method: 'POST',
     next() {
       unused += 1;
-      return { path: '/Users', body: JSON.stringify(userOf(unused)), expected: nameOf(unused) };
+      return { path: '/Users', body: JSON.stringify(userOf(unused)), expected: [nameOf(unused), '"id":'] };
     },
   };
 }
@@ -68,7 +68,7 @@ export function bulkCreations(size: number): Load {
     next() {
       unused += size;
       const body = JSON.stringify(bulkOf(range(unused - size + 1, unused + 1).map(userOf)));
-      return { path: '/Bulk', body, expected: `"bulkId":"${size - 1}"` };
+      return { path: '/Bulk', body, expected: [`"bulkId":"${size - 1}"`] };
     },
   };
 }

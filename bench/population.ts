@@ -2,18 +2,26 @@ import { send, type Target } from './client.js';
 import { CUSTOM, CUSTOM_SCHEMA, groupOf, keyOf, populate, range, userOf } from './people.js';
 import { ADMIN_TOKEN, query, type Rig, type Server } from './servers.js';
 
-export const SMALL_GROUP = 10;
+const SMALL_GROUP = 10;
 const SMALL_GROUPS = 200;
+
+export interface Group {
+  readonly id: string;
+  readonly memberIds: readonly string[];
+}
 
 /** A server with a full directory: users, many small groups, and one large group. */
 export interface Population {
   readonly server: Server;
   readonly userIds: readonly string[];
-  /** The nth holds the users from 10n on. */
-  readonly smallGroupIds: readonly string[];
-  /** It holds the first users. */
-  readonly largeGroupId: string;
-  readonly members: number;
+  /** Their members are in the large group too. */
+  readonly smallGroups: readonly Group[];
+  readonly largeGroup: Group;
+}
+
+/** A user in a group costs more to read, so members that crowded at one end would tilt the figure of a walk. */
+function spreadEvenly(ids: readonly string[], count: number): string[] {
+  return range(0, count).flatMap((index) => ids[Math.floor((index * ids.length) / count)] ?? []);
 }
 
 export function apiOf({ url }: Server): Target {
@@ -27,15 +35,18 @@ export async function createPopulation(rig: Rig, users: number, members: number)
     ...userOf(number),
     [CUSTOM]: { badge: keyOf(number) },
   }));
-  const create = async (name: string, ids: readonly string[]): Promise<string> =>
-    (await send(server, 'POST', '/Groups?excludedAttributes=members', groupOf(name, ids))).id;
-  const smallGroupIds: string[] = [];
+  const create = async (name: string, memberIds: readonly string[]): Promise<Group> => {
+    const { id } = await send(server, 'POST', '/Groups?excludedAttributes=members', groupOf(name, memberIds));
+    return { id, memberIds };
+  };
+  const largeGroup = await create('Staff', spreadEvenly(userIds, members));
+  const inTeams = spreadEvenly(largeGroup.memberIds, SMALL_GROUPS * SMALL_GROUP);
+  const smallGroups: Group[] = [];
   for (const index of range(0, SMALL_GROUPS)) {
-    smallGroupIds.push(await create(`Team ${index}`, userIds.slice(index * SMALL_GROUP, (index + 1) * SMALL_GROUP)));
+    smallGroups.push(await create(`Team ${index}`, inTeams.slice(index * SMALL_GROUP, (index + 1) * SMALL_GROUP)));
   }
-  const largeGroupId = await create('Everyone', userIds.slice(0, members));
   // Autovacuum would do this by itself, in the middle of a measurement.
   await query(server.databaseUrl, 'vacuum analyze');
   await query(server.databaseUrl, 'checkpoint').catch(() => {});
-  return { server, userIds, smallGroupIds, largeGroupId, members };
+  return { server, userIds, smallGroups, largeGroup };
 }

@@ -1,93 +1,130 @@
 import assert from 'node:assert/strict';
-import { CONNECTIONS, filtered, inTurns, median, rate, send, timed } from './client.js';
-import { CUSTOM, keyOf, patchOf, range } from './people.js';
-import { type Population, SMALL_GROUP } from './population.js';
+import { CONNECTIONS, filtered, inTurns, type Load, median, rate, send, timed } from './client.js';
+import { CUSTOM, keyOf, nameOf, patchOf, range } from './people.js';
+import { apiOf, type Group, type Population } from './population.js';
 import { count, ms, ratios, report, type Size } from './report.js';
+import type { Server } from './servers.js';
 
-type Query = (population: Population, number: number) => { path: string; total: number };
+const PAGE = 100;
+/** At each end of a walk. */
+const TIMED_PAGES = 50;
 
-const one = (filter: string): { path: string; total: number } => ({ path: filtered('/Users', filter), total: 1 });
+type Request = ReturnType<Load['next']>;
 
-const QUERIES: Record<string, Query> = {
-  'E-mail `eq`': (_, number) => one(`emails[type eq "work"].value eq "mail.${keyOf(number)}@example.com"`),
-  'Custom attribute `eq`': (_, number) => one(`${CUSTOM}:badge eq "${keyOf(number)}"`),
-  '`members eq`': ({ userIds }, number) => ({
-    path: `${filtered('/Groups', `members eq "${userIds[number % 2000]}"`)}&excludedAttributes=members`,
-    total: 2,
+const total = (results: number): string => `"totalResults":${results},`;
+
+function pick<Item>(items: readonly Item[], number: number): Item {
+  return items[number % items.length] ?? assert.fail('There is nothing to pick.');
+}
+
+function userBy(filter: string, number: number): Request {
+  return { path: filtered('/Users', filter), expected: [total(1), `"${nameOf(number)}"`] };
+}
+
+const QUERIES: Record<string, (population: Population, number: number) => Request> = {
+  'E-mail `eq`': (_, number) => userBy(`emails[type eq "work"].value eq "mail.${keyOf(number)}@example.com"`, number),
+  'Custom attribute `eq`': (_, number) => userBy(`${CUSTOM}:badge eq "${keyOf(number)}"`, number),
+  '`members eq`': ({ smallGroups, largeGroup }, number) => {
+    const { id, memberIds } = pick(smallGroups, number);
+    const filter = `members eq "${pick(memberIds, Math.floor(number / smallGroups.length))}"`;
+    return {
+      path: `${filtered('/Groups', filter)}&excludedAttributes=members`,
+      expected: [total(2), id, largeGroup.id],
+    };
+  },
+  '`groups eq`': ({ smallGroups }, number) => {
+    const { id, memberIds } = pick(smallGroups, number);
+    return { path: filtered('/Users', `groups.value eq "${id}"`), expected: [total(memberIds.length), ...memberIds] };
+  },
+  '`userName sw`': (_, number) => userBy(`userName sw "${keyOf(number)}"`, number),
+  '`userName co`': (_, number) => userBy(`userName co "${keyOf(number)}"`, number),
+  'The first page with its total': ({ userIds }) => ({
+    path: '/Users',
+    expected: [total(userIds.length), `"itemsPerPage":${PAGE},`],
   }),
-  '`groups eq`': ({ smallGroupIds: ids }, number) => ({
-    path: filtered('/Users', `groups.value eq "${ids[number % ids.length]}"`),
-    total: SMALL_GROUP,
-  }),
-  '`userName sw`': (_, number) => one(`userName sw "${keyOf(number)}"`),
-  '`userName co`': (_, number) => one(`userName co "${keyOf(number)}"`),
-  'The first page with its total': ({ userIds }) => ({ path: '/Users', total: userIds.length }),
 };
 
-/** Each query picks its user from the whole directory, so the large one's rows are mostly not in the cache. */
+/** A query for one user picks it from the whole directory, so the large one's rows are mostly not in shared buffers. */
 export async function queries(small: Population, large: Population, { seconds, rounds }: Size): Promise<void> {
   for (const [name, query] of Object.entries(QUERIES)) {
     let number = 0;
     const measure = (population: Population) => async (): Promise<number> => {
-      const next = (): { path: string; expected: string } => {
+      const next = (): Request => {
         number += 7919;
-        const { path, total } = query(population, number % population.userIds.length);
-        return { path, expected: `"totalResults":${total},` };
+        return query(population, number % population.userIds.length);
       };
       return (1000 * CONNECTIONS) / (await rate(population.server, { method: 'GET', next }, Math.ceil(seconds / 3)));
     };
-    const [ofLarge = [], ofSmall = []] = await inTurns(rounds, [measure(large), measure(small)]);
     const work = `${name}, ${count(large.userIds.length)} users against ${count(small.userIds.length)}`;
-    report(work, ratios(ofLarge, ofSmall), '×', { atMost: 2 }, `${ms(median(ofLarge))} against ${ms(median(ofSmall))}`);
+    compare(work, await inTurns(rounds, [measure(large), measure(small)]), 2);
   }
 }
 
+function compare(work: string, [times = [], others = []]: number[][], atMost: number): void {
+  report(work, ratios(times, others), '×', { atMost }, `${ms(median(times))} against ${ms(median(others))}`);
+}
+
 export async function membership(
-  { server, userIds, smallGroupIds, largeGroupId, members }: Population,
+  { server, userIds, smallGroups, largeGroup }: Population,
   { rounds }: Size,
 ): Promise<void> {
-  const outsiders = userIds.slice(-CONNECTIONS);
-  const measure = (groupId: string | undefined, size: number) => async (): Promise<number> => {
+  const members = new Set(largeGroup.memberIds);
+  const outsiders = userIds.filter((id) => !members.has(id)).slice(-CONNECTIONS);
+  const head = async (): Promise<number> =>
+    (await send(apiOf(server), 'GET', '/directories/default/events?limit=1')).head;
+  const measure = (group: Group) => async (): Promise<number> => {
     const times: number[] = [];
-    const path = `/Groups/${groupId}`;
     const toggle = async (id: string): Promise<void> => {
       const operations = [
         { op: 'add', path: 'members', value: [{ value: id }] },
         { op: 'remove', path: `members[value eq "${id}"]` },
       ];
       for (const operation of range(0, 10).flatMap(() => operations)) {
-        times.push(await timed(() => send(server, 'PATCH', path, patchOf(operation))));
+        times.push(await timed(() => send(server, 'PATCH', `/Groups/${group.id}`, patchOf(operation))));
       }
     };
+    const before = await head();
     await Promise.all(outsiders.map(toggle));
-    const { totalResults } = await send(server, 'GET', `${filtered('/Users', `groups.value eq "${groupId}"`)}&count=0`);
-    assert.equal(totalResults, size);
+    assert.equal(await head(), before + times.length, 'Each PATCH must log one change.');
+    const { totalResults } = await send(
+      server,
+      'GET',
+      `${filtered('/Users', `groups.value eq "${group.id}"`)}&count=0`,
+    );
+    assert.equal(totalResults, group.memberIds.length);
     return median(times);
   };
-  const [ofLarge = [], ofSmall = []] = await inTurns(rounds, [
-    measure(largeGroupId, members),
-    measure(smallGroupIds[0], SMALL_GROUP),
-  ]);
-  const work = `Add or remove a member, group of ${count(members)} against ${SMALL_GROUP}`;
-  report(work, ratios(ofLarge, ofSmall), '×', { atMost: 1.5 }, `${ms(median(ofLarge))} against ${ms(median(ofSmall))}`);
+  const small = pick(smallGroups, 0);
+  const work = `Add or remove a member, group of ${count(members.size)} against ${small.memberIds.length}`;
+  compare(work, await inTurns(rounds, [measure(largeGroup), measure(small)]), 1.5);
 }
 
-/** Pages of 100, as Okta asks for. Each end of the walk is the median of 50 pages. */
-export async function walks({ server, userIds }: Population): Promise<void> {
+/** In pages of 100, as Okta asks for, and to the end unless `pages` come first. Gives each page's time. */
+async function walk(server: Server, method: string, pages: number): Promise<{ times: number[]; ids: string[] }> {
+  const [times, ids]: [number[], string[]] = [[], []];
+  let position: string | undefined = method === 'cursor' ? '' : '1';
+  while (position !== undefined && times.length < pages) {
+    const start = performance.now();
+    const { Resources, nextCursor } = await send(server, 'GET', `/Users?count=${PAGE}&${method}=${position}`);
+    times.push(performance.now() - start);
+    ids.push(...Resources.map(({ id }) => id));
+    if (method === 'cursor') position = nextCursor;
+    else position = Resources.length === PAGE ? String(ids.length + 1) : undefined;
+  }
+  return { times, ids };
+}
+
+export async function walks({ server, userIds }: Population, { rounds }: Size): Promise<void> {
   for (const method of ['cursor', 'startIndex']) {
-    const seen = new Set<string>();
-    const times: number[] = [];
-    for (let position: string | undefined = method === 'cursor' ? '' : '1'; position !== undefined; ) {
-      const start = performance.now();
-      const { Resources, nextCursor } = await send(server, 'GET', `/Users?count=100&${method}=${position}`);
-      times.push(performance.now() - start);
-      for (const { id } of Resources) seen.add(id);
-      if (method === 'cursor') position = nextCursor;
-      else position = Resources.length === 100 ? String(Number(position) + 100) : undefined;
+    // A cold start would slow the first pages, and so flatter the last.
+    await walk(server, method, 2 * TIMED_PAGES);
+    const [first, last]: [number[], number[]] = [[], []];
+    for (const _ of range(0, rounds)) {
+      const { times, ids } = await walk(server, method, Number.POSITIVE_INFINITY);
+      assert.deepEqual([ids.length, new Set(ids).size], [userIds.length, userIds.length]);
+      first.push(median(times.slice(0, TIMED_PAGES)));
+      last.push(median(times.slice(-TIMED_PAGES)));
     }
-    assert.equal(seen.size, userIds.length);
-    const [first, last] = [median(times.slice(0, 50)), median(times.slice(-50))];
-    const work = `Walk ${count(userIds.length)} users by \`${method}\`, last pages against first`;
-    report(work, [last / first], '×', { atMost: 2 }, `${ms(last)} against ${ms(first)}`);
+    compare(`Walk ${count(userIds.length)} users by \`${method}\`, last pages against first`, [last, first], 2);
   }
 }

@@ -20,7 +20,8 @@ function lookUps(): Load {
     method: 'GET',
     next() {
       number = (number + 1) % USERS;
-      return { path: filtered('/Users', `userName eq "${nameOf(number)}"`), expected: `"${nameOf(number)}"` };
+      const name = `"${nameOf(number)}"`;
+      return { path: filtered('/Users', `userName eq ${name}`), expected: [name, '"totalResults":1'] };
     },
   };
 }

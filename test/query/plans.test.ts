@@ -59,6 +59,16 @@ async function plansOf(request: () => Promise<{ status: number }>) {
   return nodes;
 }
 
+async function expectIndex(request: () => Promise<{ status: number }>, index: string) {
+  const nodes = await plansOf(request);
+  expect(nodes.map((node) => node['Index Name'])).toContain(`muster_${index}`);
+  const scanned = nodes.filter((node) => node['Node Type'] === 'Seq Scan').map((node) => node['Relation Name']);
+  expect(scanned.filter((table) => LARGE_TABLES.includes(table))).toEqual([]);
+  // That index would visit the whole directory.
+  if (index !== 'resources_order')
+    expect(nodes.map((node) => node['Index Name'])).not.toContain('muster_resources_order');
+}
+
 describe.each([
   ['with statistics', analyzed],
   ['in a directory newer than the statistics', newer],
@@ -89,13 +99,14 @@ describe.each([
     ['adding a member', members('add'), 'members_pkey'],
     ['removing a member', members('remove'), 'members_pkey'],
     ['a deletion', () => scim.delete(`/Users/${other}`), 'members_pkey'],
-  ])('%s is answered by an index', async (_, request, index) => {
-    const nodes = await plansOf(request);
-    expect(nodes.map((node) => node['Index Name'])).toContain(`muster_${index}`);
-    const scanned = nodes.filter((node) => node['Node Type'] === 'Seq Scan').map((node) => node['Relation Name']);
-    expect(scanned.filter((table) => LARGE_TABLES.includes(table))).toEqual([]);
-    // That index would visit the whole directory.
-    if (index !== 'resources_order')
-      expect(nodes.map((node) => node['Index Name'])).not.toContain('muster_resources_order');
-  });
+  ])('%s is answered by an index', (_, request, index) => expectIndex(request, index));
 });
+
+// Without statistics, PostgreSQL takes the directory for so small that it reads it whole.
+it.each([
+  ['sw "user-777"', 'resources_name'],
+  ['co "r-777"', 'resources_name_parts'],
+  ['ew "-777"', 'resources_name_parts'],
+])('userName %s is answered by an index, with statistics', (comparison, index) =>
+  expectIndex(() => analyzed.scim.get('/Users', { filter: `userName ${comparison}` }), index),
+);
