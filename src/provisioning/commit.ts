@@ -1,12 +1,15 @@
 import type { Origin } from '../repository/changes.js';
 import type { Directory } from '../repository/directories.js';
+import type { MemberChange } from '../repository/members.js';
 import { findRemains, type Remains } from '../repository/past.js';
 import { claimId, findHolders, loadResources, type StoredResource } from '../repository/resources.js';
 import { valuesAt } from '../scim/document.js';
 import { attempt, quote, ScimError } from '../scim/errors.js';
 import type { Limits } from '../scim/limits.js';
+import type { Resource } from '../scim/resource.js';
 import { changesContent, type Draft, draftOf } from './draft.js';
-import { isFailure, type Job, type Outcome, type Write } from './job.js';
+import { HookError, type Hooks, saveWithHooks } from './hooks.js';
+import { type Caller, isFailure, type Job, type Outcome, type Write } from './job.js';
 import type { Ledger } from './ledger.js';
 import { leaveGroups, planMembers, touchesMembers } from './membership.js';
 import { pacer } from './pace.js';
@@ -27,9 +30,14 @@ interface Step {
   readonly write: Write;
 }
 
-interface Round {
-  readonly ledger: Ledger;
+/** What every write is held to. */
+export interface Rules {
   readonly limits: Limits;
+  readonly hooks: Hooks;
+}
+
+interface Round extends Rules {
+  readonly ledger: Ledger;
   readonly holders: Map<string, string>;
   readonly released: Set<string>;
   readonly remains: ReadonlyMap<string, Remains>;
@@ -69,11 +77,28 @@ function checkUnique({ type, claims, after }: Draft, { holders }: Round): void {
   throw new ScimError('uniqueness', `Another ${type.name} already has the ${attribute.path} ${value}.`);
 }
 
-/** Every refusal comes before the first change, so a failed write leaves nothing to undo. */
+/** Every prefix of the log is a consistent state: members leave before a deletion, and join after a creation. */
+async function save(
+  ledger: Ledger,
+  caller: Caller,
+  draft: Draft,
+  members: readonly MemberChange[],
+  origin: Origin,
+): Promise<Resource | null> {
+  if (!draft.after) {
+    await ledger.recordMembers([...members, ...(await leaveGroups(ledger, caller, draft))], origin);
+    return ledger.record(draft, origin);
+  }
+  const resource = ledger.record(draft, origin);
+  await ledger.recordMembers(members, origin);
+  return resource;
+}
+
+/** Every refusal of ours comes before the first change, so a failed write leaves nothing to undo. */
 async function apply({ progress, write }: Step, drafted: Draft, round: Round): Promise<Outcome> {
   const remains = round.remains.get(drafted.id);
   const draft = remains ? { ...drafted, lastVersion: remains.version } : drafted;
-  const { ledger, limits } = round;
+  const { ledger, limits, hooks } = round;
   const { caller } = progress.job;
   const origin: Origin = {
     actor: caller.actor,
@@ -85,16 +110,12 @@ async function apply({ progress, write }: Step, drafted: Draft, round: Round): P
   const members = touchesMembers(write) ? await planMembers(ledger, caller, draft, write.intent.members, limits) : [];
   if (draft.before && members.length === 0 && !changesContent(draft)) return draft.before;
 
+  const resource = await saveWithHooks(hooks, ledger, [caller, draft, members], () =>
+    save(ledger, caller, draft, members, origin),
+  );
   for (const claim of draft.claims) round.holders.set(claimId(claim), draft.id);
   for (const claim of draft.releases) round.released.add(claimId(claim));
-  // Every prefix of the log is a consistent state: members leave before a deletion, and join after a creation.
-  if (!draft.after) {
-    await ledger.recordMembers([...members, ...(await leaveGroups(ledger, caller, draft))], origin);
-    return ledger.record(draft, origin);
-  }
-  round.displays.set(draft.id, draft.after.copy.display ?? null);
-  const resource = ledger.record(draft, origin);
-  await ledger.recordMembers(members, origin);
+  if (draft.after) round.displays.set(draft.id, draft.after.copy.display ?? null);
   return resource;
 }
 
@@ -115,25 +136,25 @@ async function draftSteps(
   return drafted;
 }
 
-function asRefusal(error: unknown): ScimError {
-  if (error instanceof ScimError) return error;
+function asRefusal(error: unknown): Error {
+  if (error instanceof ScimError || error instanceof HookError) return error;
   throw error;
 }
 
 /** Returns how many of the steps it dealt with. */
-async function runRound(ledger: Ledger, directory: Directory, steps: readonly Step[], limits: Limits): Promise<number> {
+async function runRound(ledger: Ledger, directory: Directory, steps: readonly Step[], rules: Rules): Promise<number> {
   const { transaction } = ledger;
   const existing = steps.filter(({ write }) => write.intent.method !== 'POST').map(({ write }) => write.id);
   const stored = await loadResources(transaction, directory, existing);
-  const drafted = await draftSteps(steps, stored, limits);
+  const drafted = await draftSteps(steps, stored, rules.limits);
   const claims = drafted.flatMap(({ draft }) => (draft instanceof ScimError ? [] : draft.claims));
   const holders = await findHolders(transaction, directory.id, claims);
   // Looked up under the lock, because a person may be forgotten after a restore has read their past.
   const returning = steps.flatMap(({ write }) =>
-    write.intent.method === 'RESTORE' && !stored.has(write.id) ? write.id : [],
+    (write.moved || write.intent.method === 'RESTORE') && !stored.has(write.id) ? write.id : [],
   );
   const remains = await findRemains(transaction, directory.id, returning);
-  const round: Round = { ledger, limits, holders, remains, released: new Set(), displays: new Map() };
+  const round: Round = { ledger, holders, remains, released: new Set(), displays: new Map(), ...rules };
 
   let handled = 0;
   const incomplete: { id: string; outcomes: Outcome[]; index: number }[] = [];
@@ -170,7 +191,7 @@ export async function applyJobs(
   ledger: Ledger,
   directory: Directory,
   jobs: readonly Job[],
-  limits: Limits,
+  rules: Rules,
 ): Promise<Outcome[][]> {
   const all = jobs.map(
     (job): Progress => ({
@@ -183,7 +204,7 @@ export async function applyJobs(
   let size = steps.length;
   while (steps.length > 0) {
     const round = nextRound(steps.slice(0, size));
-    const handled = await runRound(ledger, directory, round, limits);
+    const handled = await runRound(ledger, directory, round, rules);
     // A round that ends early has read the rest in vain. Were that to repeat, the work would be quadratic.
     size = Math.min(2 * (handled < round.length ? handled : size), steps.length);
     steps = steps.slice(handled).filter(({ progress }) => progress.failuresLeft > 0);

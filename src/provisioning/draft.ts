@@ -60,7 +60,7 @@ function echoesOthers(type: ResourceType, { op, attribute, subAttribute }: Opera
 
 function documentAfter(
   { directory, baseUrl, confinement }: Caller,
-  { type, id, intent, ifMatch, ifDocument }: Write,
+  { type, id, intent, ifMatch, ifDocument, merge }: Write,
   before: StoredResource | undefined,
   limits: Limits,
 ): JsonObject | undefined {
@@ -79,7 +79,9 @@ function documentAfter(
   }
   if (intent.method === 'DELETE') return undefined;
   const stored = joinSecrets(before.document, before.secrets);
-  if (intent.method !== 'PATCH') return replaceDocument(type, intent.attributes, stored);
+  if (intent.method !== 'PATCH') {
+    return replaceDocument(type, merge?.(stored, intent.attributes) ?? intent.attributes, stored);
+  }
 
   const operations = intent.operations.filter((operation) => !(confinement && echoesOthers(type, operation)));
   const patched = applyPatch(type, stored, operations, represent(site, before));
@@ -118,7 +120,7 @@ export function draftOf(caller: Caller, write: Write, before: StoredResource | u
   const whole = documentAfter(caller, write, before, limits);
   const after = whole && confine(caller, write, before, contentOf(caller.directory.id, type, whole));
   const [held, wanted] = [claimsOf(type, before?.document), claimsOf(type, after?.document)];
-  const created = write.intent.method === 'RESTORE' ? write.intent.created : undefined;
+  const created = write.intent.method === 'RESTORE' ? write.intent.created : write.moved?.created;
   return { type, id, before, after, created, claims: without(wanted, held), releases: without(held, wanted) };
 }
 

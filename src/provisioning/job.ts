@@ -23,6 +23,10 @@ export interface Write {
   readonly ifMatch?: string;
   /** The document that the resource must still have, or null if it must not exist. */
   readonly ifDocument?: JsonObject | null;
+  /** Marks a creation whose id comes from elsewhere, and so may have a past here. Says when it was first created. */
+  readonly moved?: { readonly created?: Date };
+  /** Turns the attributes of a PUT into the whole resource, given the stored one. */
+  readonly merge?: (stored: JsonObject, given: JsonObject) => JsonObject;
 }
 
 /** Writes that are applied in order, each failing alone. */

@@ -11,6 +11,7 @@ import {
 } from '../repository/changes.js';
 import type { Database, Queryable } from '../repository/database.js';
 import type { Directory } from '../repository/directories.js';
+import { withSavepoint } from '../repository/lent-transaction.js';
 import { type MemberChange, saveMemberChanges } from '../repository/members.js';
 import { type Claim, entityTagOf } from '../repository/resources.js';
 import { valuesAt } from '../scim/document.js';
@@ -43,6 +44,10 @@ function changedSecrets({ type, before, after }: Draft): string[] | undefined {
 export class Ledger {
   readonly transaction: Queryable;
   readonly time: Date;
+  /** Decides every write and saves none. Only for writes that change no members. */
+  isDryRun = false;
+  /** The ids of the resources that got a new version. */
+  readonly changed = new Set<string>();
   readonly #directoryId: number;
   #sequence: number;
   #changes: Changes = noChanges();
@@ -71,6 +76,7 @@ export class Ledger {
   record(draft: Draft, origin: Origin): Resource | null {
     const { type, id, before, after } = draft;
     const version = nextVersion(draft);
+    this.changed.add(id);
     const created = before?.created ?? draft.created ?? this.time;
     // A client that asks what changed since a time that it saw must not miss a change in the same millisecond.
     const lastModified = new Date(Math.max(this.time.getTime(), (before?.lastModified.getTime() ?? 0) + 1));
@@ -119,7 +125,19 @@ export class Ledger {
     const changes = this.#changes;
     this.#changes = noChanges();
     const isEmpty = changes.events.length + changes.updated.length === 0;
-    if (!isEmpty) await saveChanges(this.transaction, this.#directoryId, changes, this.#sequence);
+    if (!isEmpty && !this.isDryRun) await saveChanges(this.transaction, this.#directoryId, changes, this.#sequence);
+  }
+
+  /** If `work` throws, it is as if it had never run. */
+  async provisionally<Result>(work: () => Promise<Result>): Promise<Result> {
+    await this.flush();
+    const [sequence, hasLeavers] = [this.#sequence, this.#hasLeavers];
+    try {
+      return await withSavepoint(this.transaction, work);
+    } catch (error) {
+      [this.#sequence, this.#hasLeavers, this.#changes] = [sequence, hasLeavers, noChanges()];
+      throw error;
+    }
   }
 
   #stage(

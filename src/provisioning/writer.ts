@@ -1,8 +1,7 @@
 import { type Database, UnavailableError } from '../repository/database.js';
 import type { Directory } from '../repository/directories.js';
-import type { Limits } from '../scim/limits.js';
 import type { Resource } from '../scim/resource.js';
-import { applyJobs } from './commit.js';
+import { applyJobs, type Rules } from './commit.js';
 import { checkGuard } from './guard.js';
 import { hashSecrets } from './hashing.js';
 import { type Caller, isFailure, type Job, type Outcome, StaleDirectoryError, type Write } from './job.js';
@@ -54,14 +53,14 @@ function takeBatch(queue: Waiting[]): Waiting[] {
  */
 export class Writer {
   readonly #database: Database;
-  readonly #limits: Limits;
+  readonly #rules: Rules;
   readonly #onCommit: (commit: Commit) => void;
   readonly #queues = new Map<number, Waiting[]>();
 
-  constructor(database: Database, limits: Limits, onCommit: (commit: Commit) => void) {
+  constructor(database: Database, rules: Rules, onCommit: (commit: Commit) => void) {
     this.#onCommit = onCommit;
     this.#database = database;
-    this.#limits = limits;
+    this.#rules = rules;
   }
 
   /** Resolves once the write is committed, with null for a deletion. */
@@ -84,6 +83,22 @@ export class Writer {
       if (queue) queue.push({ job, resolve, reject });
       else void this.#drain(id, [{ job, resolve, reject }]);
     });
+  }
+
+  /** A transaction of its own, for work whose reads or bookkeeping must share the lock and the commit of its writes. */
+  async transact<Result>(
+    directory: Directory,
+    work: (ledger: Ledger, apply: (jobs: readonly Job[]) => Promise<Outcome[][]>) => Promise<Result>,
+  ): Promise<Result> {
+    const run = async (ledger: Ledger): Promise<{ result: Result; commit?: Commit }> => {
+      const result = await work(ledger, (jobs) => applyJobs(ledger, directory, jobs, this.#rules));
+      if (ledger.isDryRun) return { result };
+      const hasTrippedGuard = await checkGuard(ledger, directory);
+      return { result, commit: { directory, hasTrippedGuard, sequence: ledger.sequence } };
+    };
+    const { result, commit } = await withLedger(this.#database, directory, run, this.#rules.limits.queryTimeoutMs);
+    if (commit) this.#onCommit(commit);
+    return result;
   }
 
   async #drain(directoryId: number, queue: Waiting[]): Promise<void> {
@@ -125,17 +140,12 @@ export class Writer {
   async #commit(jobs: readonly Job[]): Promise<Outcome[][]> {
     const [first] = jobs;
     if (!first) return [];
-    const { directory } = first.caller;
-    const apply = async (ledger: Ledger): Promise<Commit & { outcomes: Outcome[][] }> => {
-      const outcomes = await applyJobs(ledger, directory, jobs, this.#limits);
-      if (first.isAtomic && outcomes.flat().some(isFailure)) throw new RolledBack(outcomes);
-      const hasTrippedGuard = await checkGuard(ledger, directory);
-      return { outcomes, directory, hasTrippedGuard, sequence: ledger.sequence };
-    };
     try {
-      const { outcomes, ...commit } = await withLedger(this.#database, directory, apply, this.#limits.queryTimeoutMs);
-      this.#onCommit(commit);
-      return outcomes;
+      return await this.transact(first.caller.directory, async (_, apply) => {
+        const outcomes = await apply(jobs);
+        if (first.isAtomic && outcomes.flat().some(isFailure)) throw new RolledBack(outcomes);
+        return outcomes;
+      });
     } catch (error) {
       if (error instanceof RolledBack) return error.outcomes;
       throw error;

@@ -5,6 +5,7 @@ import { AdminToken } from '../auth/set-up.js';
 import { type DeliverySettings, deliverWebhook } from '../delivery/deliver.js';
 import { loadSigningKey, type SigningKey } from '../delivery/signing-key.js';
 import { Outbound } from '../outbound/client.js';
+import type { Hooks } from '../provisioning/hooks.js';
 import { Writer } from '../provisioning/writer.js';
 import { type Database, UnavailableError } from '../repository/database.js';
 import { RecentDirectories } from '../repository/directories.js';
@@ -29,6 +30,7 @@ export interface ServiceOptions {
   /** The proxies whose X-Forwarded headers count. */
   readonly trustedProxies?: boolean | string[];
   readonly metricsToken?: string;
+  readonly hooks?: Hooks;
 }
 
 /** What the route plugins are given to work with. */
@@ -80,12 +82,16 @@ export async function createServices(
     adminToken: new AdminToken(database),
     authenticator: new Authenticator(database, verifier),
     search: new Search(database, options.limits, await readSetting(database, 'cursor_key')),
-    writer: new Writer(database, options.limits, ({ directory, sequence, hasTrippedGuard }) => {
-      heads.announce(directory.id, { sequence });
-      if (!hasTrippedGuard) return;
-      metrics.guardTrips.inc();
-      logger.warn({ directory: directory.slug }, 'the guard against mass deactivation has tripped');
-    }),
+    writer: new Writer(
+      database,
+      { limits: options.limits, hooks: options.hooks ?? {} },
+      ({ directory, sequence, hasTrippedGuard }) => {
+        heads.announce(directory.id, { sequence });
+        if (!hasTrippedGuard) return;
+        metrics.guardTrips.inc();
+        logger.warn({ directory: directory.slug }, 'the guard against mass deactivation has tripped');
+      },
+    ),
     requestLog: new RequestLog(database, (count, reason) => {
       metrics.lostLogEntries.inc(count);
       logger.warn({ count, reason }, 'entries did not reach the request log');
