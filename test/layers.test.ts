@@ -21,6 +21,12 @@ it('has the linter refuse exactly the imports that point up or sideways', async 
       { from: layer, to: '../../client/x.js', isBad: layer !== 'cli' },
     ]),
     ...['pg', 'undici', 'node:fs'].map((to) => ({ from: 'client', to, isBad: true })),
+    // The library is the package's surface: it may use any layer, and none uses it.
+    ...[...LAYERS.flat(), 'client'].flatMap((layer) => [
+      { from: 'library', to: `../../${layer}/x.js`, isBad: false },
+      { from: layer, to: '../../library/x.js', isBad: true },
+    ]),
+    { from: 'library', to: 'sql-template-tag', isBad: true },
     { from: 'routes', to: 'pg', isBad: true },
     { from: 'provisioning', to: 'sql-template-tag', isBad: true },
   ].map((each, index) => ({ ...each, file: `src/${each.from}/inner/file-${index}.ts` }));
