@@ -36,19 +36,22 @@ export function affectsAll(error: unknown): boolean {
   return error instanceof UnavailableError || error instanceof StaleDirectoryError;
 }
 
-function takeBatch(queue: Waiting[]): Waiting[] {
-  const first = queue[0]?.job;
+/** Moves jobs from the head of the queue into the batch, for as long as they can share its commit. */
+function fill(batch: Waiting[], queue: Waiting[]): Waiting[] {
+  const all = batch.concat(queue);
+  const first = all[0]?.job;
   let writes = 0;
-  const end = queue.findIndex(({ job }, index) => {
+  const end = all.findIndex(({ job }, index) => {
     writes += job.writes.length;
     const isAlike = job.caller.directory.revision === first?.caller.directory.revision;
     return index > 0 && (writes > WRITES_PER_COMMIT || !isAlike || job.isAtomic || first?.isAtomic);
   });
-  return queue.splice(0, end < 0 ? queue.length : end);
+  batch.push(...queue.splice(0, (end < 0 ? all.length : end) - batch.length));
+  return batch;
 }
 
 /**
- * The one write path. Jobs that arrive for a directory while its commit is under way share the next one, so a busy
+ * The one write path. Jobs that are waiting for a directory when its lock is taken share one commit, so a busy
  * directory takes one connection and pays for one lock and one flush to disk at a time.
  */
 export class Writer {
@@ -103,13 +106,16 @@ export class Writer {
 
   async #drain(directoryId: number, queue: Waiting[]): Promise<void> {
     this.#queues.set(directoryId, queue);
-    while (queue.length > 0) await this.#settle(takeBatch(queue));
+    while (queue.length > 0) await this.#settle(fill([], queue), queue);
     this.#queues.delete(directoryId);
   }
 
-  async #settle(batch: readonly Waiting[]): Promise<void> {
+  async #settle(batch: Waiting[], queue: Waiting[] = []): Promise<void> {
     try {
-      const outcomes = await this.#commit(batch.map(({ job }) => job));
+      // The clients that the last commit answered write again while this one takes its lock. Without them, busy
+      // clients would split into two halves that take turns, and need twice the commits.
+      const jobs = batch.map(({ job }) => job);
+      const outcomes = await this.#commit(jobs, () => fill(batch, queue).map(({ job }) => job));
       for (const [index, { resolve }] of batch.entries()) resolve(outcomes[index] ?? []);
     } catch (error) {
       // An error that ends the transaction, such as a time-out, must fail only the write that caused it.
@@ -137,12 +143,13 @@ export class Writer {
     return outcomes;
   }
 
-  async #commit(jobs: readonly Job[]): Promise<Outcome[][]> {
+  /** `whenLocked` gives the jobs again, with any that have joined them. */
+  async #commit(jobs: readonly Job[], whenLocked = () => jobs): Promise<Outcome[][]> {
     const [first] = jobs;
     if (!first) return [];
     try {
       return await this.transact(first.caller.directory, async (_, apply) => {
-        const outcomes = await apply(jobs);
+        const outcomes = await apply(whenLocked());
         if (first.isAtomic && outcomes.flat().some(isFailure)) throw new RolledBack(outcomes);
         return outcomes;
       });

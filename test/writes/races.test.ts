@@ -113,8 +113,8 @@ describe.each([
 });
 
 describe('requests that wait for the same commit', () => {
-  /** Queues the creations behind one that waits for the directory's lock. */
-  async function createTogether(users: object[]) {
+  /** Queues the creations behind one that waits for the directory's lock, whose result comes first. */
+  async function createTogether(users: object[], jobFor = (job) => job) {
     const { writer } = server.services;
     const pending = await whileLocked(server.databaseUrl, 'select from muster_directories for update', async () => {
       const first = scim.createUser();
@@ -123,14 +123,18 @@ describe('requests that wait for the same commit', () => {
       const caller = { directory, baseUrl: scim.baseUrl, actor: 'test', requestId: unique(), notes: new Notes() };
       const type = typeNamed(directory.registry, 'User');
       const writes = users.map((attributes) =>
-        writer.submit({
-          caller,
-          writes: [{ type, id: unique(), intent: { method: 'POST', attributes, members: [] } }],
-        }),
+        writer
+          .submit(
+            jobFor({
+              caller,
+              writes: [{ type, id: unique(), intent: { method: 'POST', attributes, members: [] } }],
+            }),
+          )
+          .catch((error) => error),
       );
       return [first, ...writes];
     });
-    return (await Promise.all(pending)).slice(1).flat();
+    return (await Promise.all(pending)).flat();
   }
   const commitsOf = (outcomes) =>
     sql('select count(*)::int from muster_resources where id = any ($1) group by xmin::text', [
@@ -140,15 +144,29 @@ describe('requests that wait for the same commit', () => {
   it('share it, although one of them is refused', async () => {
     const userName = unique();
     const outcomes = await createTogether([{ userName }, { userName }, { userName: unique() }]);
-    expect(outcomes[1]).toMatchObject({ scimType: 'uniqueness' });
-    expect(await commitsOf(outcomes)).toEqual([{ count: 2 }]);
+    expect(outcomes[2]).toMatchObject({ scimType: 'uniqueness' });
+    expect(await commitsOf(outcomes)).toEqual([{ count: 3 }]);
   });
 
   it('survive an error that PostgreSQL raises for one of them', async () => {
     await onTitle(server, 'poison', "raise exception 'refused by a trigger'");
     const outcomes = await createTogether(['a', 'poison', 'b'].map((title) => ({ userName: unique(), title })));
-    expect(outcomes[1]).toMatchObject({ message: 'refused by a trigger' });
+    expect(outcomes[2]).toMatchObject({ message: 'refused by a trigger' });
+    expect(await commitsOf(outcomes)).toEqual(times(3, () => ({ count: 1 })));
+  });
+
+  it('leave an atomic job a commit of its own', async () => {
+    const outcomes = await createTogether([{ userName: unique() }], (job) => ({ ...job, isAtomic: true }));
     expect(await commitsOf(outcomes)).toEqual([{ count: 1 }, { count: 1 }]);
+  });
+
+  it('take in no job that was read by other settings', async () => {
+    const outdated = ({ caller, writes }) => ({
+      writes,
+      caller: { ...caller, directory: { ...caller.directory, revision: 0 } },
+    });
+    const outcomes = await createTogether([{ userName: unique() }], outdated);
+    expect(outcomes).toMatchObject([{ id: expect.any(String) }, { name: 'StaleDirectoryError' }]);
   });
 });
 
