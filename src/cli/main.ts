@@ -7,6 +7,7 @@ import { DefinitionError } from '../scim/schema/definitions.js';
 import { run, withJsonOption } from './commands/common.js';
 import { addDirectoryCommands } from './commands/directory.js';
 import { addTokenCommands } from './commands/token.js';
+import { addVerifyCommand } from './commands/verify.js';
 import { Failure } from './failure.js';
 import { readSettings } from './settings.js';
 
@@ -46,6 +47,7 @@ withJsonOption(program.command('migrate'))
 
 addDirectoryCommands(program);
 addTokenCommands(program);
+addVerifyCommand(program);
 
 function isExplained(error: unknown): error is Error {
   return [Failure, DefinitionError, ScimError, UnavailableError].some((kind) => error instanceof kind);

@@ -1,0 +1,196 @@
+import { idInLocation } from '../../address.js';
+import { field, idOf, textOf } from '../../read.js';
+import { type Area, fail, skip } from '../check.js';
+import { isDateTime } from '../conform.js';
+import { expectBody, expectError, expectMatches, expectStatus, expectValues, isSuccess, show } from '../expect.js';
+import { membersOf, person, trio } from '../fixtures.js';
+import { named, supports } from '../profile.js';
+
+const LONG_AGO = '2001-01-01T00:00:00Z';
+
+export const crud: Area = {
+  id: 'crud',
+  title: 'Create, read, replace and delete',
+  checks: [
+    {
+      id: 'create',
+      title: 'POST answers 201, and the user can be read back',
+      reference: 'RFC 7644 §3.3',
+      async run(session) {
+        const entry = session.draft(session.user, person(session));
+        const { answer, made } = await session.submit(entry);
+        expectStatus(answer, 201);
+        if (!made) fail('The answer gives no id.');
+        const sent = ['userName', 'externalId', 'name', 'title', 'active'].filter((name) => name in entry.draft);
+        expectValues(await session.read(made), Object.fromEntries(sent.map((name) => [name, entry.draft[name]])));
+      },
+    },
+    {
+      id: 'location',
+      title: "POST gives the user's URL in Location and in meta.location",
+      reference: 'RFC 7644 §3.3',
+      async run(session) {
+        const { answer, made } = await session.submit(session.draft(session.user));
+        if (!made) skip('The server did not create the user.');
+        const header = answer.headers.get('location') ?? undefined;
+        if (idInLocation(header) !== made.id) fail(`The Location header is ${show(header)}.`);
+        const location = textOf(field(answer.body, 'meta', 'location'));
+        if (answer.text && idInLocation(location) !== made.id) fail(`meta.location is ${show(location)}.`);
+      },
+    },
+    {
+      id: 'meta',
+      title: 'A new user has its resourceType, and lastModified equal to created',
+      reference: 'RFC 7643 §3.1',
+      async run(session) {
+        const meta = field(await session.read(await session.create(session.user)), 'meta');
+        const [type, created, modified] = ['resourceType', 'created', 'lastModified'].map((name) => field(meta, name));
+        if (type !== session.user.name) fail(`meta.resourceType is ${show(type)}, not "${session.user.name}".`);
+        if (!isDateTime(created)) fail(`meta.created is ${show(created)}, which is not a dateTime.`);
+        if (Date.parse(String(modified)) !== Date.parse(String(created)))
+          fail(`meta.lastModified is ${show(modified)}.`);
+      },
+    },
+    {
+      id: 'unicode',
+      title: 'Text outside ASCII comes back as it was sent',
+      reference: 'RFC 7644 §3.8',
+      uses: ['name.familyName'],
+      async run(session) {
+        const name = { familyName: 'Müller-Łęcka 山田 𠮷' };
+        expectValues(await session.read(await session.create(session.user, { name })), { name });
+      },
+    },
+    {
+      id: 'name-case',
+      title: 'Attribute names ignore case',
+      reference: 'RFC 7643 §2.1',
+      async run(session) {
+        const entry = session.draft(session.user);
+        const { userName } = entry.draft;
+        const { answer, made } = await session.submit(entry, { userName: undefined, USERNAME: userName });
+        expectStatus(answer, 201);
+        expectValues(await session.read(made ?? fail('The answer gives no id.')), { userName });
+      },
+    },
+    {
+      id: 'read-only',
+      title: "POST ignores the client's id and meta",
+      reference: 'RFC 7644 §3.3',
+      async run(session) {
+        const { id } = await session.vacancy(session.user);
+        const { answer, made } = await session.submit(session.draft(session.user), { id, meta: { created: LONG_AGO } });
+        expectStatus(answer, 201);
+        if (made?.id === id) fail('The server took the id that was sent.');
+        const created = String(field(answer.body, 'meta', 'created'));
+        if (Date.parse(created) === Date.parse(LONG_AGO)) fail('The server took the meta.created that was sent.');
+      },
+    },
+    {
+      id: 'required',
+      title: 'A user without a userName gets 400',
+      reference: 'RFC 7644 §3.12',
+      async run(session) {
+        if (!named(session.user.attributes, 'userName')?.required) skip('The User schema does not require userName.');
+        expectStatus((await session.submit(session.draft(session.user), { userName: undefined })).answer, 400);
+      },
+    },
+    {
+      id: 'wrong-type',
+      title: 'A value of the wrong type gets 400',
+      reference: 'RFC 7644 §3.12',
+      uses: ['active'],
+      async run(session) {
+        expectStatus((await session.submit(session.draft(session.user), { active: 'perhaps' })).answer, 400);
+      },
+    },
+    {
+      id: 'duplicate',
+      title: 'A userName that is taken gets 409 uniqueness, in any letter case',
+      reference: 'RFC 7644 §3.3',
+      async run(session) {
+        const { name } = await session.create(session.user);
+        const isExact = named(session.user.attributes, 'userName')?.caseExact;
+        for (const userName of isExact ? [name] : [name, name.toUpperCase()]) {
+          expectError((await session.submit(session.draft(session.user), { userName })).answer, 409, 'uniqueness');
+        }
+      },
+    },
+    {
+      id: 'replace',
+      title: 'PUT answers 200 with the user, and keeps the new values',
+      reference: 'RFC 7644 §3.5.1',
+      uses: ['title'],
+      async run(session) {
+        const user = await session.create(session.user, person(session));
+        const replaced = expectBody(await session.put(user, { ...user.draft, title: 'Countess' }));
+        if (idOf(replaced) !== user.id) fail(`The id is now ${show(idOf(replaced))}.`);
+        for (const resource of [replaced, await session.read(user)]) expectValues(resource, { title: 'Countess' });
+      },
+    },
+    {
+      id: 'replace-null',
+      title: 'PUT clears an attribute that is null',
+      reference: 'RFC 7644 §3.5.1',
+      uses: ['title'],
+      async run(session) {
+        if (named(session.user.attributes, 'title')?.required) skip('The User schema requires title.');
+        const user = await session.create(session.user, person(session));
+        expectStatus(await session.put(user, { ...user.draft, title: null }), 200);
+        expectValues(await session.read(user), { title: null });
+      },
+    },
+    {
+      id: 'replace-unknown',
+      title: 'PUT does not create a user',
+      reference: 'RFC 7644 §3.5.1',
+      async run(session) {
+        const place = await session.vacancy(session.user);
+        const { type, marker, draft } = place;
+        const entry = session.setting.ledger.enter({ type, marker, draft });
+        const answer = await session.put(place, draft);
+        entry.isRefused = !isSuccess(answer);
+        expectStatus(answer, 404);
+      },
+    },
+    {
+      id: 'delete',
+      title: 'DELETE answers 204, and the user is then gone for every request',
+      reference: 'RFC 7644 §3.6',
+      async run(session) {
+        const user = await session.create(session.user);
+        expectStatus(await session.delete(user), 204);
+        expectStatus(await session.get(user.path), 404);
+        expectStatus(await session.delete(user), 404);
+        if (!supports(session.setting.profile, 'filter')) return;
+        expectMatches(await session.get(session.user.endpoint, { filter: `userName eq "${user.name}"` }), []);
+      },
+    },
+    {
+      id: 'name-reuse',
+      title: "A deleted user's name is free again",
+      reference: 'RFC 7644 §3.6',
+      isAdvice: true,
+      async run(session) {
+        const user = await session.create(session.user);
+        if (!isSuccess(await session.delete(user))) skip('The server did not delete the user.');
+        expectStatus((await session.submit(user)).answer, 201);
+      },
+    },
+    {
+      id: 'group',
+      title: 'A group keeps the members of a POST, and PUT replaces them',
+      reference: 'RFC 7643 §4.2',
+      uses: ['Group:members'],
+      async run(session) {
+        const { ann, bob, cy } = await trio(session);
+        const { answer, made } = await session.submit(session.draft(session.group, membersOf(ann, bob)));
+        expectStatus(answer, 201);
+        const group = made ?? fail('The answer gives no id.');
+        expectValues(await session.readMembers(group), membersOf(ann, bob));
+        expectStatus(await session.put(group, { ...group.draft, ...membersOf(bob, cy) }), 200);
+        expectValues(await session.readMembers(group), membersOf(bob, cy));
+      },
+    },
+  ],
+};
