@@ -119,7 +119,7 @@ async function* byCursor({ fetchPage, pageSize }: Listing, progress: Progress, f
  */
 async function* byIndex({ fetchPage, pageSize }: Listing, progress: Progress, first: Page<JsonObject>) {
   let [page, startIndex, count] = [first, 1, pageSize];
-  let [widest, overlaps] = [0, false];
+  let [widest, overlaps, seemsOver] = [0, false, false];
   for (;;) {
     const { length } = page.resources;
     if (overlaps && startIndex > 1 && !progress.has(page.resources[0])) {
@@ -130,12 +130,18 @@ async function* byIndex({ fetchPage, pageSize }: Listing, progress: Progress, fi
       const isBarren = progress.barren > 0;
       const isOutOfPatience = progress.barren > PATIENCE.index;
       overlaps = !isBarren && length > 1;
+      seemsOver &&= isBarren;
       if (!isBarren) {
         startIndex += overlaps ? length - 1 : length;
+      } else if (seemsOver || (length < widest && progress.total === progress.size)) {
+        return;
       } else if (length === 0 || length < widest) {
         // A server that hides resources after it has cut the page can have empty pages before the end.
         startIndex += length || widest || count;
-        if (!progress.isShort || startIndex > (progress.total ?? 0) || isOutOfPatience) return progress.finish();
+        const isOver = progress.isShort ? startIndex > (progress.total ?? 0) || isOutOfPatience : length === 0;
+        if (isOver) return progress.finish();
+        // The page may just have been a short one, so the place after it decides.
+        seemsOver = !progress.isShort;
       } else if (progress.total === progress.size && widest === progress.size && widest !== count) {
         // One page holds everything, and the server answers with it wherever the walk starts.
         return;
@@ -153,7 +159,7 @@ async function* byIndex({ fetchPage, pageSize }: Listing, progress: Progress, fi
     try {
       page = await fetchPage({ count, startIndex });
     } catch (error) {
-      const isPastTheEnd = progress.total === progress.size && startIndex > progress.size;
+      const isPastTheEnd = seemsOver || (progress.total === progress.size && startIndex > progress.size);
       if (isPastTheEnd && error instanceof ScimClientError && [400, 404, 416].includes(error.status ?? 0)) return;
       throw error;
     }

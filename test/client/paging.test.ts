@@ -45,17 +45,20 @@ describe('by index', () => {
     expect(await collect(users.list({ pageSize: 10 }))).toEqual(all);
   });
 
-  it('reads any number of resources at any page size, whatever the total says', async () => {
-    let world = { stored: all, cap: 1, claim: 'true' };
+  it('reads any number of resources in pages of any and changing length, whatever the total says', async () => {
+    let world = { stored: all, cap: 1, claim: 'true', lengths: [9] };
+    let pages = 0;
     const { users } = await serverWith((query) => {
-      const page = cut(world.stored, query, world.cap);
+      const page = cut(world.stored, query, Math.min(world.cap, world.lengths[pages++ % world.lengths.length]));
       return list(page, { totalResults: { true: world.stored.length, page: page.length }[world.claim] });
     });
     const small = fc.integer({ min: 1, max: 8 });
     const claims = fc.constantFrom('true', 'page', 'none');
+    const lengths = fc.array(small, { minLength: 1, maxLength: 3 });
     await fc.assert(
-      fc.asyncProperty(fc.nat(17), small, small, claims, async (size, cap, pageSize, claim) => {
-        world = { stored: people(size), cap, claim };
+      fc.asyncProperty(fc.nat(17), small, small, claims, lengths, async (size, cap, pageSize, claim, lengths) => {
+        world = { stored: people(size), cap, claim, lengths };
+        pages = 0;
         expect(await collect(users.list({ pageSize }))).toEqual(world.stored);
       }),
       { seed: 7, numRuns: 80 },
