@@ -6004,6 +6004,1068 @@ paths:
                   - status
                   - detail
                 additionalProperties: false
+  /api/v1/directories/{directory}/imports:
+    get:
+      summary: List the imports, newest first
+      tags:
+        - Import and export
+      parameters:
+        - schema:
+            type: string
+            minLength: 1
+            maxLength: 100
+          in: query
+          name: before
+          required: false
+          description: The last page's `next`.
+        - schema:
+            type: integer
+            minimum: 1
+            maximum: 1000
+          in: query
+          name: limit
+          required: false
+        - schema:
+            type: string
+          in: path
+          name: directory
+          required: true
+          description: The slug.
+      security:
+        - admin: []
+      responses:
+        "200":
+          description: One page.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  imports:
+                    type: array
+                    items:
+                      type: object
+                      properties:
+                        id:
+                          type: string
+                        status:
+                          type: string
+                          enum:
+                            - queued
+                            - running
+                            - done
+                            - failed
+                          description: "`done` allows for rows that failed."
+                        stage:
+                          type: string
+                          enum:
+                            - uploading
+                            - queued
+                            - reading
+                            - writing
+                            - linking
+                            - clearing
+                            - finished
+                        fileName:
+                          type: string
+                        dryRun:
+                          type: boolean
+                        replace:
+                          type: boolean
+                        total:
+                          type: integer
+                          minimum: -9007199254740991
+                          maximum: 9007199254740991
+                          description: Grows while the file is read.
+                        created:
+                          type: integer
+                          minimum: -9007199254740991
+                          maximum: 9007199254740991
+                        updated:
+                          type: integer
+                          minimum: -9007199254740991
+                          maximum: 9007199254740991
+                        unchanged:
+                          type: integer
+                          minimum: -9007199254740991
+                          maximum: 9007199254740991
+                        failed:
+                          type: integer
+                          minimum: -9007199254740991
+                          maximum: 9007199254740991
+                        warned:
+                          type: integer
+                          minimum: -9007199254740991
+                          maximum: 9007199254740991
+                        membersAdded:
+                          type: integer
+                          minimum: -9007199254740991
+                          maximum: 9007199254740991
+                        membersRemoved:
+                          type: integer
+                          minimum: -9007199254740991
+                          maximum: 9007199254740991
+                        groupsCreated:
+                          type: integer
+                          minimum: -9007199254740991
+                          maximum: 9007199254740991
+                          description: Groups that only a user's row named.
+                        sequence:
+                          description: The last event before the import. Restoring to it undoes the import.
+                          type: integer
+                          minimum: -9007199254740991
+                          maximum: 9007199254740991
+                        createdAt:
+                          type: string
+                          format: date-time
+                        finishedAt:
+                          anyOf:
+                            - type: string
+                              format: date-time
+                            - type: "null"
+                      required:
+                        - id
+                        - status
+                        - stage
+                        - dryRun
+                        - replace
+                        - total
+                        - created
+                        - updated
+                        - unchanged
+                        - failed
+                        - warned
+                        - membersAdded
+                        - membersRemoved
+                        - groupsCreated
+                        - createdAt
+                        - finishedAt
+                      additionalProperties: false
+                  next:
+                    type: string
+                required:
+                  - imports
+                additionalProperties: false
+                description: One page.
+        default:
+          description: A problem.
+          content:
+            application/problem+json:
+              schema:
+                type: object
+                properties:
+                  type:
+                    type: string
+                  title:
+                    type: string
+                  status:
+                    type: integer
+                    minimum: -9007199254740991
+                    maximum: 9007199254740991
+                  detail:
+                    type: string
+                required:
+                  - type
+                  - title
+                  - status
+                  - detail
+                additionalProperties: false
+    post:
+      summary: "Import a file: CSV, JSON Lines, a JSON array or a ListResponse"
+      tags:
+        - Import and export
+      requestBody:
+        required: true
+        content:
+          text/csv:
+            schema:
+              description: The file.
+          application/x-ndjson:
+            schema:
+              description: The file.
+          application/json:
+            schema:
+              description: The file.
+        description: The file.
+      parameters:
+        - schema:
+            type: string
+          in: query
+          name: dryRun
+          required: false
+          description: Reports what would happen, and changes nothing.
+        - schema:
+            type: string
+          in: query
+          name: replace
+          required: false
+          description: Takes each row as the whole resource, and clears what it leaves out.
+        - schema:
+            type: string
+            minLength: 1
+            maxLength: 200
+          in: query
+          name: type
+          required: false
+        - schema:
+            type: string
+          in: query
+          name: mapping
+          required: false
+          description: A JSON object from headers to attribute paths. An empty path leaves a column out.
+        - schema:
+            type: string
+            minLength: 1
+            maxLength: 40
+          in: query
+          name: encoding
+          required: false
+        - schema:
+            type: string
+            enum:
+              - dmy
+              - mdy
+          in: query
+          name: dateOrder
+          required: false
+        - schema:
+            type: string
+            enum:
+              - .
+              - ","
+          in: query
+          name: decimalMark
+          required: false
+        - schema:
+            type: string
+            minLength: 1
+            maxLength: 500
+          in: query
+          name: fileName
+          required: false
+        - schema:
+            type: string
+          in: path
+          name: directory
+          required: true
+          description: The slug.
+      security:
+        - admin: []
+      responses:
+        "202":
+          description: The job.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  id:
+                    type: string
+                  status:
+                    type: string
+                    enum:
+                      - queued
+                      - running
+                      - done
+                      - failed
+                    description: "`done` allows for rows that failed."
+                  stage:
+                    type: string
+                    enum:
+                      - uploading
+                      - queued
+                      - reading
+                      - writing
+                      - linking
+                      - clearing
+                      - finished
+                  fileName:
+                    type: string
+                  dryRun:
+                    type: boolean
+                  replace:
+                    type: boolean
+                  total:
+                    type: integer
+                    minimum: -9007199254740991
+                    maximum: 9007199254740991
+                    description: Grows while the file is read.
+                  created:
+                    type: integer
+                    minimum: -9007199254740991
+                    maximum: 9007199254740991
+                  updated:
+                    type: integer
+                    minimum: -9007199254740991
+                    maximum: 9007199254740991
+                  unchanged:
+                    type: integer
+                    minimum: -9007199254740991
+                    maximum: 9007199254740991
+                  failed:
+                    type: integer
+                    minimum: -9007199254740991
+                    maximum: 9007199254740991
+                  warned:
+                    type: integer
+                    minimum: -9007199254740991
+                    maximum: 9007199254740991
+                  membersAdded:
+                    type: integer
+                    minimum: -9007199254740991
+                    maximum: 9007199254740991
+                  membersRemoved:
+                    type: integer
+                    minimum: -9007199254740991
+                    maximum: 9007199254740991
+                  groupsCreated:
+                    type: integer
+                    minimum: -9007199254740991
+                    maximum: 9007199254740991
+                    description: Groups that only a user's row named.
+                  sequence:
+                    description: The last event before the import. Restoring to it undoes the import.
+                    type: integer
+                    minimum: -9007199254740991
+                    maximum: 9007199254740991
+                  createdAt:
+                    type: string
+                    format: date-time
+                  finishedAt:
+                    anyOf:
+                      - type: string
+                        format: date-time
+                      - type: "null"
+                required:
+                  - id
+                  - status
+                  - stage
+                  - dryRun
+                  - replace
+                  - total
+                  - created
+                  - updated
+                  - unchanged
+                  - failed
+                  - warned
+                  - membersAdded
+                  - membersRemoved
+                  - groupsCreated
+                  - createdAt
+                  - finishedAt
+                additionalProperties: false
+                description: The job.
+        default:
+          description: A problem.
+          content:
+            application/problem+json:
+              schema:
+                type: object
+                properties:
+                  type:
+                    type: string
+                  title:
+                    type: string
+                  status:
+                    type: integer
+                    minimum: -9007199254740991
+                    maximum: 9007199254740991
+                  detail:
+                    type: string
+                required:
+                  - type
+                  - title
+                  - status
+                  - detail
+                additionalProperties: false
+  /api/v1/directories/{directory}/imports/{id}:
+    get:
+      summary: Read an import's progress and result
+      tags:
+        - Import and export
+      parameters:
+        - schema:
+            type: string
+          in: path
+          name: directory
+          required: true
+          description: The slug.
+        - schema:
+            type: string
+          in: path
+          name: id
+          required: true
+      security:
+        - admin: []
+      responses:
+        "200":
+          description: The import.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  id:
+                    type: string
+                  status:
+                    type: string
+                    enum:
+                      - queued
+                      - running
+                      - done
+                      - failed
+                    description: "`done` allows for rows that failed."
+                  stage:
+                    type: string
+                    enum:
+                      - uploading
+                      - queued
+                      - reading
+                      - writing
+                      - linking
+                      - clearing
+                      - finished
+                  fileName:
+                    type: string
+                  dryRun:
+                    type: boolean
+                  replace:
+                    type: boolean
+                  total:
+                    type: integer
+                    minimum: -9007199254740991
+                    maximum: 9007199254740991
+                    description: Grows while the file is read.
+                  created:
+                    type: integer
+                    minimum: -9007199254740991
+                    maximum: 9007199254740991
+                  updated:
+                    type: integer
+                    minimum: -9007199254740991
+                    maximum: 9007199254740991
+                  unchanged:
+                    type: integer
+                    minimum: -9007199254740991
+                    maximum: 9007199254740991
+                  failed:
+                    type: integer
+                    minimum: -9007199254740991
+                    maximum: 9007199254740991
+                  warned:
+                    type: integer
+                    minimum: -9007199254740991
+                    maximum: 9007199254740991
+                  membersAdded:
+                    type: integer
+                    minimum: -9007199254740991
+                    maximum: 9007199254740991
+                  membersRemoved:
+                    type: integer
+                    minimum: -9007199254740991
+                    maximum: 9007199254740991
+                  groupsCreated:
+                    type: integer
+                    minimum: -9007199254740991
+                    maximum: 9007199254740991
+                    description: Groups that only a user's row named.
+                  sequence:
+                    description: The last event before the import. Restoring to it undoes the import.
+                    type: integer
+                    minimum: -9007199254740991
+                    maximum: 9007199254740991
+                  createdAt:
+                    type: string
+                    format: date-time
+                  finishedAt:
+                    anyOf:
+                      - type: string
+                        format: date-time
+                      - type: "null"
+                  format:
+                    type: string
+                    enum:
+                      - csv
+                      - json
+                  encoding:
+                    type: string
+                  columns:
+                    type: array
+                    items:
+                      type: object
+                      properties:
+                        header:
+                          type: string
+                        attribute:
+                          type: string
+                      required:
+                        - header
+                        - attribute
+                      additionalProperties: false
+                  unusedColumns:
+                    type: array
+                    items:
+                      type: string
+                  notes:
+                    type: array
+                    items:
+                      type: object
+                      properties:
+                        rule:
+                          type: string
+                        attribute:
+                          type: string
+                        count:
+                          type: integer
+                          minimum: -9007199254740991
+                          maximum: 9007199254740991
+                      required:
+                        - rule
+                        - attribute
+                        - count
+                      additionalProperties: false
+                  errors:
+                    type: array
+                    items:
+                      type: object
+                      properties:
+                        row:
+                          anyOf:
+                            - type: integer
+                              minimum: -9007199254740991
+                              maximum: 9007199254740991
+                            - type: "null"
+                          description: A spreadsheet's row, a line, or a place in an array. Null for the whole file.
+                        name:
+                          type:
+                            - string
+                            - "null"
+                        detail:
+                          type: string
+                      required:
+                        - row
+                        - name
+                        - detail
+                      additionalProperties: false
+                    description: The first 1,000.
+                  warnings:
+                    type: array
+                    items:
+                      type: object
+                      properties:
+                        row:
+                          anyOf:
+                            - type: integer
+                              minimum: -9007199254740991
+                              maximum: 9007199254740991
+                            - type: "null"
+                          description: A spreadsheet's row, a line, or a place in an array. Null for the whole file.
+                        name:
+                          type:
+                            - string
+                            - "null"
+                        detail:
+                          type: string
+                      required:
+                        - row
+                        - name
+                        - detail
+                      additionalProperties: false
+                    description: Rows that went in without some part. The first 1,000.
+                required:
+                  - id
+                  - status
+                  - stage
+                  - dryRun
+                  - replace
+                  - total
+                  - created
+                  - updated
+                  - unchanged
+                  - failed
+                  - warned
+                  - membersAdded
+                  - membersRemoved
+                  - groupsCreated
+                  - createdAt
+                  - finishedAt
+                  - columns
+                  - unusedColumns
+                  - notes
+                  - errors
+                  - warnings
+                additionalProperties: false
+                description: The import.
+        default:
+          description: A problem.
+          content:
+            application/problem+json:
+              schema:
+                type: object
+                properties:
+                  type:
+                    type: string
+                  title:
+                    type: string
+                  status:
+                    type: integer
+                    minimum: -9007199254740991
+                    maximum: 9007199254740991
+                  detail:
+                    type: string
+                required:
+                  - type
+                  - title
+                  - status
+                  - detail
+                additionalProperties: false
+    delete:
+      summary: Delete an import's report, and stop it if it runs
+      tags:
+        - Import and export
+      parameters:
+        - schema:
+            type: string
+          in: path
+          name: directory
+          required: true
+          description: The slug.
+        - schema:
+            type: string
+          in: path
+          name: id
+          required: true
+      security:
+        - admin: []
+      responses:
+        "204":
+          description: Done.
+        default:
+          description: A problem.
+          content:
+            application/problem+json:
+              schema:
+                type: object
+                properties:
+                  type:
+                    type: string
+                  title:
+                    type: string
+                  status:
+                    type: integer
+                    minimum: -9007199254740991
+                    maximum: 9007199254740991
+                  detail:
+                    type: string
+                required:
+                  - type
+                  - title
+                  - status
+                  - detail
+                additionalProperties: false
+  /api/v1/directories/{directory}/imports/{id}/errors:
+    get:
+      summary: Page through all of an import's errors
+      tags:
+        - Import and export
+      parameters:
+        - schema:
+            type: integer
+            minimum: 0
+            maximum: 2147483647
+          in: query
+          name: after
+          required: false
+          description: The last page's `next`.
+        - schema:
+            type: integer
+            minimum: 1
+            maximum: 1000
+          in: query
+          name: limit
+          required: false
+        - schema:
+            type: string
+          in: path
+          name: directory
+          required: true
+          description: The slug.
+        - schema:
+            type: string
+          in: path
+          name: id
+          required: true
+      security:
+        - admin: []
+      responses:
+        "200":
+          description: One page.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  errors:
+                    type: array
+                    items:
+                      type: object
+                      properties:
+                        row:
+                          anyOf:
+                            - type: integer
+                              minimum: -9007199254740991
+                              maximum: 9007199254740991
+                            - type: "null"
+                          description: A spreadsheet's row, a line, or a place in an array. Null for the whole file.
+                        name:
+                          type:
+                            - string
+                            - "null"
+                        detail:
+                          type: string
+                      required:
+                        - row
+                        - name
+                        - detail
+                      additionalProperties: false
+                  next:
+                    type: integer
+                    minimum: -9007199254740991
+                    maximum: 9007199254740991
+                required:
+                  - errors
+                additionalProperties: false
+                description: One page.
+        default:
+          description: A problem.
+          content:
+            application/problem+json:
+              schema:
+                type: object
+                properties:
+                  type:
+                    type: string
+                  title:
+                    type: string
+                  status:
+                    type: integer
+                    minimum: -9007199254740991
+                    maximum: 9007199254740991
+                  detail:
+                    type: string
+                required:
+                  - type
+                  - title
+                  - status
+                  - detail
+                additionalProperties: false
+  /api/v1/directories/{directory}/imports/{id}/warnings:
+    get:
+      summary: Page through all of an import's warnings
+      tags:
+        - Import and export
+      parameters:
+        - schema:
+            type: integer
+            minimum: 0
+            maximum: 2147483647
+          in: query
+          name: after
+          required: false
+          description: The last page's `next`.
+        - schema:
+            type: integer
+            minimum: 1
+            maximum: 1000
+          in: query
+          name: limit
+          required: false
+        - schema:
+            type: string
+          in: path
+          name: directory
+          required: true
+          description: The slug.
+        - schema:
+            type: string
+          in: path
+          name: id
+          required: true
+      security:
+        - admin: []
+      responses:
+        "200":
+          description: One page.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  warnings:
+                    type: array
+                    items:
+                      type: object
+                      properties:
+                        row:
+                          anyOf:
+                            - type: integer
+                              minimum: -9007199254740991
+                              maximum: 9007199254740991
+                            - type: "null"
+                          description: A spreadsheet's row, a line, or a place in an array. Null for the whole file.
+                        name:
+                          type:
+                            - string
+                            - "null"
+                        detail:
+                          type: string
+                      required:
+                        - row
+                        - name
+                        - detail
+                      additionalProperties: false
+                  next:
+                    type: integer
+                    minimum: -9007199254740991
+                    maximum: 9007199254740991
+                required:
+                  - warnings
+                additionalProperties: false
+                description: One page.
+        default:
+          description: A problem.
+          content:
+            application/problem+json:
+              schema:
+                type: object
+                properties:
+                  type:
+                    type: string
+                  title:
+                    type: string
+                  status:
+                    type: integer
+                    minimum: -9007199254740991
+                    maximum: 9007199254740991
+                  detail:
+                    type: string
+                required:
+                  - type
+                  - title
+                  - status
+                  - detail
+                additionalProperties: false
+  /api/v1/directories/{directory}/imports/{id}/cancel:
+    post:
+      summary: Stop an import; the rows that it has written stay
+      tags:
+        - Import and export
+      parameters:
+        - schema:
+            type: string
+          in: path
+          name: directory
+          required: true
+          description: The slug.
+        - schema:
+            type: string
+          in: path
+          name: id
+          required: true
+      security:
+        - admin: []
+      responses:
+        "202":
+          description: The job, which soon ends as `failed`.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  id:
+                    type: string
+                  status:
+                    type: string
+                    enum:
+                      - queued
+                      - running
+                      - done
+                      - failed
+                    description: "`done` allows for rows that failed."
+                  stage:
+                    type: string
+                    enum:
+                      - uploading
+                      - queued
+                      - reading
+                      - writing
+                      - linking
+                      - clearing
+                      - finished
+                  fileName:
+                    type: string
+                  dryRun:
+                    type: boolean
+                  replace:
+                    type: boolean
+                  total:
+                    type: integer
+                    minimum: -9007199254740991
+                    maximum: 9007199254740991
+                    description: Grows while the file is read.
+                  created:
+                    type: integer
+                    minimum: -9007199254740991
+                    maximum: 9007199254740991
+                  updated:
+                    type: integer
+                    minimum: -9007199254740991
+                    maximum: 9007199254740991
+                  unchanged:
+                    type: integer
+                    minimum: -9007199254740991
+                    maximum: 9007199254740991
+                  failed:
+                    type: integer
+                    minimum: -9007199254740991
+                    maximum: 9007199254740991
+                  warned:
+                    type: integer
+                    minimum: -9007199254740991
+                    maximum: 9007199254740991
+                  membersAdded:
+                    type: integer
+                    minimum: -9007199254740991
+                    maximum: 9007199254740991
+                  membersRemoved:
+                    type: integer
+                    minimum: -9007199254740991
+                    maximum: 9007199254740991
+                  groupsCreated:
+                    type: integer
+                    minimum: -9007199254740991
+                    maximum: 9007199254740991
+                    description: Groups that only a user's row named.
+                  sequence:
+                    description: The last event before the import. Restoring to it undoes the import.
+                    type: integer
+                    minimum: -9007199254740991
+                    maximum: 9007199254740991
+                  createdAt:
+                    type: string
+                    format: date-time
+                  finishedAt:
+                    anyOf:
+                      - type: string
+                        format: date-time
+                      - type: "null"
+                required:
+                  - id
+                  - status
+                  - stage
+                  - dryRun
+                  - replace
+                  - total
+                  - created
+                  - updated
+                  - unchanged
+                  - failed
+                  - warned
+                  - membersAdded
+                  - membersRemoved
+                  - groupsCreated
+                  - createdAt
+                  - finishedAt
+                additionalProperties: false
+                description: The job, which soon ends as `failed`.
+        default:
+          description: A problem.
+          content:
+            application/problem+json:
+              schema:
+                type: object
+                properties:
+                  type:
+                    type: string
+                  title:
+                    type: string
+                  status:
+                    type: integer
+                    minimum: -9007199254740991
+                    maximum: 9007199254740991
+                  detail:
+                    type: string
+                required:
+                  - type
+                  - title
+                  - status
+                  - detail
+                additionalProperties: false
+  /api/v1/directories/{directory}/export:
+    get:
+      summary: Stream the resources as JSON Lines or CSV
+      tags:
+        - Import and export
+      parameters:
+        - schema:
+            default: jsonl
+            type: string
+          in: query
+          name: format
+          required: false
+        - schema:
+            type: string
+            minLength: 1
+            maxLength: 200
+          in: query
+          name: type
+          required: false
+          description: One resource type, such as User. By default, all.
+        - schema:
+            type: string
+          in: query
+          name: filter
+          required: false
+          description: A SCIM filter.
+        - schema:
+            type: string
+          in: path
+          name: directory
+          required: true
+          description: The slug.
+      security:
+        - admin: []
+      responses:
+        "200":
+          description: The resources as they were at one moment, without secrets.
+          content:
+            application/x-ndjson:
+              schema: {}
+            text/csv:
+              schema: {}
+        default:
+          description: A problem.
+          content:
+            application/problem+json:
+              schema:
+                type: object
+                properties:
+                  type:
+                    type: string
+                  title:
+                    type: string
+                  status:
+                    type: integer
+                    minimum: -9007199254740991
+                    maximum: 9007199254740991
+                  detail:
+                    type: string
+                required:
+                  - type
+                  - title
+                  - status
+                  - detail
+                additionalProperties: false
   /scim/v2/ServiceProviderConfig:
     get:
       summary: Read what the server supports

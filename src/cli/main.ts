@@ -6,6 +6,8 @@ import { ScimError } from '../scim/errors.js';
 import { DefinitionError } from '../scim/schema/definitions.js';
 import { run, withJsonOption } from './commands/common.js';
 import { addDirectoryCommands } from './commands/directory.js';
+import { addExportCommand } from './commands/export.js';
+import { addImportCommand } from './commands/import.js';
 import { addTokenCommands } from './commands/token.js';
 import { addVerifyCommand } from './commands/verify.js';
 import { Failure } from './failure.js';
@@ -47,6 +49,8 @@ withJsonOption(program.command('migrate'))
 
 addDirectoryCommands(program);
 addTokenCommands(program);
+addImportCommand(program);
+addExportCommand(program);
 addVerifyCommand(program);
 
 function isExplained(error: unknown): error is Error {

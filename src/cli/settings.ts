@@ -107,6 +107,7 @@ const variables = z.object({
   MAX_PAGE_SIZE: whole(DEFAULT_LIMITS.maxPageSize, 1, 100_000),
   // One value in PostgreSQL's jsonb holds at most 256 MB, and a write sends the document three times.
   MAX_BODY_BYTES: whole(DEFAULT_LIMITS.maxBodyBytes, 1024, 64 * MEGABYTE),
+  MAX_IMPORT_BYTES: whole(1024 * MEGABYTE, 1024, 16 * 1024 * MEGABYTE),
   MAX_BULK_OPERATIONS: whole(DEFAULT_LIMITS.maxBulkOperations, 1, 10_000),
   MAX_PATCH_OPERATIONS: whole(DEFAULT_LIMITS.maxPatchOperations, 1, 100_000),
   MAX_FILTER_LENGTH: whole(DEFAULT_LIMITS.maxFilterLength, 16, MEGABYTE),
@@ -173,6 +174,7 @@ export function readSettings(environment: NodeJS.ProcessEnv): Settings {
     publicUrl: data.PUBLIC_URL,
     trustedProxies: data.TRUST_PROXY,
     allowsPrivateUrls: data.ALLOW_PRIVATE_URLS,
+    maxImportBytes: data.MAX_IMPORT_BYTES,
     rateLimit: data.RATE_LIMIT,
     retention: { requestLogDays: data.REQUEST_LOG_DAYS, eventDays: data.EVENT_RETENTION_DAYS },
     delivery: { timeoutMs: data.WEBHOOK_TIMEOUT_MS, maxAttempts: data.WEBHOOK_MAX_ATTEMPTS },

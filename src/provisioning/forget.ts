@@ -2,11 +2,13 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { type Database, timeLimit } from '../repository/database.js';
 import {
   eraseFromEvents,
+  eraseFromImports,
   eraseFromRequests,
   findNamesakes,
   readLoggedAnswers,
   readOwnEvents,
 } from '../repository/erase.js';
+import { hasUnfinishedImport } from '../repository/imports/jobs.js';
 import { findResource, isPossibleId, loadResources } from '../repository/resources.js';
 import { valuesAt } from '../scim/document.js';
 import { ScimError } from '../scim/errors.js';
@@ -72,6 +74,9 @@ export async function forget(database: Database, writer: Writer, caller: Caller,
   if (!type) throw new TypeError('Every directory has users');
   const stored = (await loadResources(database, directory, [id])).get(id);
   if (!isPossibleId(id) || (stored && stored.type.name !== type.name)) throw notFound(type, id);
+  if (await hasUnfinishedImport(database, directory.id)) {
+    throw new ScimError(409, 'An import is under way, and its file may hold this person: wait for it, or cancel it.');
+  }
   if (stored) {
     const deletion: Write = { type, id, intent: { method: 'DELETE', members: [] } };
     const [outcome] = await writer.submit({ caller, writes: [deletion] });
@@ -93,10 +98,10 @@ export async function forget(database: Database, writer: Writer, caller: Caller,
     userNames: textsIn(states, chainsAt(['userName'])),
     externalIds: textsIn(states, chainsAt(['externalId'])),
   });
-  const requests = await database.transaction(
-    (transaction) => eraseFromRequests(transaction, directory.id, traces),
-    timeLimit(0),
-  );
+  const requests = await database.transaction(async (transaction) => {
+    await eraseFromImports(transaction, directory.id, traces);
+    return eraseFromRequests(transaction, directory.id, traces);
+  }, timeLimit(0));
 
   return withLedger(database, directory, async (ledger) => {
     if (await findResource(ledger.transaction, directory, type, id)) {

@@ -16,6 +16,8 @@ export interface Commit {
   readonly hasTrippedGuard: boolean;
 }
 
+export type Apply = (jobs: readonly Job[]) => Promise<Outcome[][]>;
+
 interface Waiting {
   readonly job: Job;
   readonly resolve: (outcomes: Outcome[]) => void;
@@ -91,15 +93,17 @@ export class Writer {
   /** A transaction of its own, for work whose reads or bookkeeping must share the lock and the commit of its writes. */
   async transact<Result>(
     directory: Directory,
-    work: (ledger: Ledger, apply: (jobs: readonly Job[]) => Promise<Outcome[][]>) => Promise<Result>,
+    { queryTimeoutMs = this.#rules.limits.queryTimeoutMs, isDryRun = false },
+    work: (ledger: Ledger, apply: Apply) => Promise<Result>,
   ): Promise<Result> {
     const run = async (ledger: Ledger): Promise<{ result: Result; commit?: Commit }> => {
+      ledger.isDryRun = isDryRun;
       const result = await work(ledger, (jobs) => applyJobs(ledger, directory, jobs, this.#rules));
-      if (ledger.isDryRun) return { result };
+      if (isDryRun) return { result };
       const hasTrippedGuard = await checkGuard(ledger, directory);
       return { result, commit: { directory, hasTrippedGuard, sequence: ledger.sequence } };
     };
-    const { result, commit } = await withLedger(this.#database, directory, run, this.#rules.limits.queryTimeoutMs);
+    const { result, commit } = await withLedger(this.#database, directory, run, queryTimeoutMs);
     if (commit) this.#onCommit(commit);
     return result;
   }
@@ -148,7 +152,7 @@ export class Writer {
     const [first] = jobs;
     if (!first) return [];
     try {
-      return await this.transact(first.caller.directory, async (_, apply) => {
+      return await this.transact(first.caller.directory, {}, async (_, apply) => {
         const outcomes = await apply(whenLocked());
         if (first.isAtomic && outcomes.flat().some(isFailure)) throw new RolledBack(outcomes);
         return outcomes;

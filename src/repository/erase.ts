@@ -66,7 +66,7 @@ function spellingsOf(text: string): string[] {
 }
 
 /** A long text counts wherever it is a word of its own; a short one only as a whole value, quoted or compared. */
-function mentionOf(texts: readonly string[]): Sql {
+function mentionOf(columns: Sql, texts: readonly string[]): Sql {
   const anyOf = (some: readonly string[]): string => `(?:${some.flatMap(spellingsOf).map(patternOf).join('|')})`;
   const words = texts.filter((text) => text.length >= MIN_WORD_LENGTH);
   const values = texts.filter((text) => text.length < MIN_WORD_LENGTH);
@@ -74,8 +74,14 @@ function mentionOf(texts: readonly string[]): Sql {
     words.length > 0 && `[^${LETTER}]${anyOf(words)}[^${LETTER}]`,
     values.length > 0 && `["']${anyOf(values)}\\\\*["'][^:]| eq ${anyOf(values)}[] )&"]`,
   ];
-  return sql`concat_ws(' ', '', path, request_body, response_body, to_json(resource_ids), notes, '') collate "C"
+  return sql`concat_ws(' ', '', ${columns}, '') collate "C"
     ~* ${pattern.filter(Boolean).join('|')}`;
+}
+
+function mentionsOf(columns: Sql, texts: readonly string[]): Sql[] {
+  return texts.flatMap((_, at) =>
+    at % TEXTS_PER_PATTERN === 0 ? mentionOf(columns, texts.slice(at, at + TEXTS_PER_PATTERN)) : [],
+  );
 }
 
 export interface Traces {
@@ -93,7 +99,7 @@ export async function eraseFromRequests(
   { id, identifiers, hints }: Traces,
 ): Promise<number> {
   const mentions = (texts: readonly string[]): Sql[] =>
-    texts.flatMap((_, at) => (at % TEXTS_PER_PATTERN === 0 ? mentionOf(texts.slice(at, at + TEXTS_PER_PATTERN)) : []));
+    mentionsOf(sql`path, request_body, response_body, to_json(resource_ids), notes`, texts);
   const conditions = [
     ...mentions([id, ...identifiers]),
     ...mentions(hints).map((mention) => sql`status >= 400 and cardinality(resource_ids) = 0 and ${mention}`),
@@ -104,6 +110,19 @@ export async function eraseFromRequests(
     count += (await transaction.query(statement)).length;
   }
   return count;
+}
+
+/** Blanks what the reports of imports say of a person. The counts and row numbers stay. */
+export async function eraseFromImports(
+  transaction: Queryable,
+  directoryId: number,
+  { id, identifiers, hints }: Traces,
+): Promise<void> {
+  for (const mention of mentionsOf(sql`to_json(name), detail, ''`, [id, ...identifiers, ...hints])) {
+    await transaction.query(sql`
+      update muster_import_problems set name = null, detail = 'Erased, since a person has been forgotten.'
+      where import_id in (select id from muster_imports where directory_id = ${directoryId}) and ${mention}`);
+  }
 }
 
 /** The other deleted users, not yet forgotten, who last had one of these user names or external ids. */

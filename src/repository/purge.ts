@@ -8,7 +8,7 @@ const BATCH_SIZE = 5000;
 const RETENTION_INTERVAL_MS = 600_000;
 
 /** Returns false if it was interrupted. */
-async function deleteAll(
+export async function deleteAll(
   database: Database,
   table: `muster_${string}`,
   where: Sql,
@@ -90,6 +90,7 @@ export function enforceRetention(database: Database, { requestLogDays, eventDays
     // Kept for a day, so that a client that presents one is told that it expired.
     await deleteAll(database, 'muster_access_tokens', sql`expires < ${daysAgo(1)}`, signal);
     await deleteAll(database, 'muster_undeclared_attributes', sql`last_seen < ${daysAgo(requestLogDays)}`, signal);
+    await deleteAll(database, 'muster_imports', sql`finished < ${daysAgo(requestLogDays)}`, signal);
     for (const { id } of await database.query<{ id: number }>(sql`select id from muster_directories`)) {
       const isOld = sql`directory_id = ${id} and time < ${daysAgo(requestLogDays)}`;
       await deleteAll(database, 'muster_requests', isOld, signal);

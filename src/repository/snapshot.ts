@@ -1,7 +1,12 @@
 import sql, { raw, type Sql } from 'sql-template-tag';
 import type { JsonObject } from '../scim/json.js';
+import type { Resource } from '../scim/resource.js';
+import type { Selection } from '../scim/search.js';
 import type { Database, Queryable } from './database.js';
 import { readBounds } from './events.js';
+import { compileFilter } from './query/filter.js';
+import type { Scope } from './query/subject.js';
+import { RESOURCE_COLUMNS, type ResourceRow, toResource } from './resources.js';
 
 const CHUNK = 1000;
 
@@ -65,4 +70,21 @@ export function withSnapshot(
       where g.directory_id = ${directoryId} and g.type = 'Group' and g.ordinal > 0 order by g.ordinal, m.position`;
     await use({ sequence: head, resources: fetchAll(transaction, resources), members: fetchAll(transaction, members) });
   }, OPENING);
+}
+
+/** The selected resources as they were at one moment, type by type in creation order. */
+export function withSelections(
+  database: Database,
+  scope: Scope,
+  selections: readonly Selection[],
+  use: (transaction: Queryable, chunks: AsyncGenerator<Resource[]>) => Promise<void>,
+): Promise<void> {
+  async function* chunks(transaction: Queryable): AsyncGenerator<Resource[]> {
+    for (const { type, where } of selections) {
+      const query = sql`select ${RESOURCE_COLUMNS} ${compileFilter(scope, type, where)} order by r.ordinal`;
+      for await (const rows of fetchAll<ResourceRow>(transaction, query))
+        yield rows.map((row) => toResource(type, row));
+    }
+  }
+  return database.transaction((transaction) => use(transaction, chunks(transaction)), OPENING);
 }

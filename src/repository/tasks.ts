@@ -13,12 +13,14 @@ export function leaseTasks(
   kinds: readonly string[],
   limit: number,
   seconds: number,
+  graceSeconds: number,
 ): Promise<Task[]> {
+  const dueBy = sql`now() - make_interval(secs => ${graceSeconds})`;
   return database.query(sql`
     update muster_tasks t set lease = gen_random_uuid(), leased_until = now() + make_interval(secs => ${seconds})
     from (
       select kind, key from muster_tasks
-      where kind = any (${kinds}::text[]) and run_at <= now() and leased_until < now()
+      where kind = any (${kinds}::text[]) and run_at <= ${dueBy} and leased_until < ${dueBy}
       order by run_at limit ${limit} for update skip locked
     ) due
     where (t.kind, t.key) = (due.kind, due.key)

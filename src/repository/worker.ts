@@ -26,16 +26,20 @@ export class Worker {
   readonly #database: Queryable;
   readonly #handlers: ReadonlyMap<string, Handler>;
   readonly #onError: (error: unknown, kind?: string) => void;
+  readonly #graceSeconds: number;
   readonly #running = new Map<string, Run>();
   #timers: NodeJS.Timeout[] = [];
   #polling = Promise.resolve();
   #isPollQueued = false;
 
+  /** With `graceSeconds`, it takes only the tasks that other workers have left for that long. */
   constructor(
     database: Queryable,
     handlers: Record<string, Handler>,
     onError: (error: unknown, kind?: string) => void,
+    graceSeconds = 0,
   ) {
+    this.#graceSeconds = graceSeconds;
     this.#database = database;
     this.#handlers = new Map(Object.entries(handlers));
     this.#onError = onError;
@@ -68,7 +72,13 @@ export class Worker {
     if (this.#timers.length === 0) return;
     const room = MAX_RUNNING - this.#running.size;
     const askedAt = performance.now();
-    for (const task of await leaseTasks(this.#database, [...this.#handlers.keys()], room, LEASE_SECONDS)) {
+    for (const task of await leaseTasks(
+      this.#database,
+      [...this.#handlers.keys()],
+      room,
+      LEASE_SECONDS,
+      this.#graceSeconds,
+    )) {
       const controller = new AbortController();
       const done = this.#run(task, controller.signal).finally(() => {
         clearTimeout(this.#running.get(task.lease)?.expiry);

@@ -6,20 +6,24 @@ import { type DeliverySettings, deliverWebhook } from '../delivery/deliver.js';
 import { loadSigningKey, type SigningKey } from '../delivery/signing-key.js';
 import { Outbound } from '../outbound/client.js';
 import type { Hooks } from '../provisioning/hooks.js';
+import { runImport } from '../provisioning/imports/task.js';
 import { Writer } from '../provisioning/writer.js';
 import { type Database, UnavailableError } from '../repository/database.js';
 import { RecentDirectories } from '../repository/directories.js';
 import { Heads } from '../repository/heads.js';
+import { IMPORT_TASK } from '../repository/imports/jobs.js';
 import { enforceRetention, purgeDirectory, type Retention } from '../repository/purge.js';
 import { RequestLog } from '../repository/request-log.js';
 import { Search } from '../repository/search.js';
 import { readSetting } from '../repository/settings.js';
 import { Worker } from '../repository/worker.js';
 import type { Limits } from '../scim/limits.js';
+import { Downloads } from './api/downloads.js';
 import { Metrics } from './metrics.js';
 
 export interface ServiceOptions {
   readonly limits: Limits;
+  readonly maxImportBytes: number;
   readonly retention: Retention;
   readonly delivery: DeliverySettings;
   /** Requests a second for each directory that has no limit of its own. 0 is none. */
@@ -43,6 +47,7 @@ export interface Services extends ServiceOptions {
   readonly outbound: Outbound;
   readonly search: Search;
   readonly writer: Writer;
+  readonly downloads: Downloads;
   readonly heads: Heads;
   readonly signingKey: SigningKey;
   readonly requestLog: RequestLog;
@@ -64,8 +69,20 @@ export async function createServices(
   const signingKey = await loadSigningKey(database);
   const onAttempt = (isDelivered: boolean): void =>
     metrics.deliveries.inc({ outcome: isDelivered ? 'delivered' : 'failed' });
-  const { delivery, retention, publicUrl } = options;
+  const { delivery, retention, publicUrl, limits } = options;
+  const writer = new Writer(
+    database,
+    { limits, hooks: options.hooks ?? {} },
+    ({ directory, sequence, hasTrippedGuard }) => {
+      heads.announce(directory.id, { sequence });
+      if (!hasTrippedGuard) return;
+      metrics.guardTrips.inc();
+      logger.warn({ directory: directory.slug }, 'the guard against mass deactivation has tripped');
+    },
+  );
+  const onError = (err: unknown, importId: string): void => logger.error({ err, importId }, 'an import met an error');
   const handlers = {
+    [IMPORT_TASK]: runImport({ database, writer, limits, onError }),
     purge: purgeDirectory(database),
     retention: enforceRetention(database, retention),
     webhook: deliverWebhook({ ...delivery, database, outbound, heads, signingKey, publicUrl, onAttempt }),
@@ -82,16 +99,8 @@ export async function createServices(
     adminToken: new AdminToken(database),
     authenticator: new Authenticator(database, verifier),
     search: new Search(database, options.limits, await readSetting(database, 'cursor_key')),
-    writer: new Writer(
-      database,
-      { limits: options.limits, hooks: options.hooks ?? {} },
-      ({ directory, sequence, hasTrippedGuard }) => {
-        heads.announce(directory.id, { sequence });
-        if (!hasTrippedGuard) return;
-        metrics.guardTrips.inc();
-        logger.warn({ directory: directory.slug }, 'the guard against mass deactivation has tripped');
-      },
-    ),
+    writer,
+    downloads: new Downloads(),
     requestLog: new RequestLog(database, (count, reason) => {
       metrics.lostLogEntries.inc(count);
       logger.warn({ count, reason }, 'entries did not reach the request log');

@@ -93,7 +93,7 @@ export function duplicateKey(path: string): ScimError {
 }
 
 /** The id at the end of an absolute or relative `$ref`. */
-function idInReference(reference: string): string {
+export function idInReference(reference: string): string {
   const segment = reference.slice(reference.lastIndexOf('/') + 1);
   try {
     return decodeURIComponent(segment);

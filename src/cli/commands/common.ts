@@ -23,9 +23,9 @@ export function withJsonOption(command: Command): Command {
 }
 
 /** Commands go straight to the database, so they work with or without a running server. */
-export async function run(
-  { json, mayCreate }: { json?: boolean; mayCreate?: boolean },
-  work: (environment: Environment) => Promise<Output>,
+export async function open(
+  { mayCreate }: { mayCreate?: boolean },
+  work: (environment: Environment) => Promise<void>,
 ): Promise<void> {
   const settings = readSettings(process.env);
   // Run from another folder than the server, a command would otherwise make a new database and report success.
@@ -35,9 +35,17 @@ export async function run(
     }
     console.error(`muster: Creating a new database in ${settings.dataDir}.`);
   }
-  await withDatabase(settings, async (database, migrated) => {
-    const output = await work({ database, settings, migrated });
-    console.log(json ? JSON.stringify(output.json, null, 2) : output.text);
+  await withDatabase(settings, (database, migrated) => work({ database, settings, migrated }));
+}
+
+/** For a command that prints one result. */
+export function run(
+  options: { json?: boolean; mayCreate?: boolean },
+  work: (environment: Environment) => Promise<Output>,
+): Promise<void> {
+  return open(options, async (environment) => {
+    const output = await work(environment);
+    console.log(options.json ? JSON.stringify(output.json, null, 2) : output.text);
   });
 }
 

@@ -1,4 +1,3 @@
-import { readFile } from 'node:fs/promises';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { parseBaseUrl } from '../../client/address.js';
 import { ScimClientError } from '../../client/error.js';
@@ -7,7 +6,7 @@ import { formatJson, formatResult, formatSummary } from '../../client/verify/rep
 import { idsOf, type Result, verify } from '../../client/verify/run.js';
 import { isObject, type JsonObject } from '../../scim/json.js';
 import { Failure } from '../failure.js';
-import { decodeText } from '../text-file.js';
+import { readText, readToken } from '../remote-token.js';
 
 interface Options {
   readonly token?: string;
@@ -52,7 +51,7 @@ export function addVerifyCommand(program: Command): void {
 }
 
 async function runVerify(url: string, options: Options): Promise<void> {
-  const token = await readToken(options);
+  const token = await readToken(options, 'SCIM_TOKEN');
   const values = options.values === undefined ? undefined : await readValues(options.values);
   const [stop, abandon] = [new AbortController(), new AbortController()];
   const interrupt = () => {
@@ -89,22 +88,6 @@ async function runVerify(url: string, options: Options): Promise<void> {
 function remedyFor({ status }: ScimClientError, token: string | undefined): string {
   if (status !== 401 && status !== 403) return 'Check that the URL is the base URL of a SCIM server.';
   return token ? 'Check the token.' : 'Give a token with --token, --token-file or SCIM_TOKEN.';
-}
-
-async function readText(file: string): Promise<string> {
-  try {
-    return decodeText(await readFile(file));
-  } catch (error) {
-    throw new Failure(`Cannot read ${file}: ${(error as Error).message}.`);
-  }
-}
-
-async function readToken({ token, tokenFile }: Options): Promise<string | undefined> {
-  const given = tokenFile === undefined ? (token ?? process.env.SCIM_TOKEN) : await readText(tokenFile);
-  const bare = given?.trim().replace(/^Bearer +/i, '');
-  if (tokenFile !== undefined && !bare) throw new Failure(`${tokenFile} is empty.`);
-  if (bare && /[^ -~]/.test(bare)) throw new Failure('The token must be one line of ASCII.');
-  return bare || undefined;
 }
 
 async function readValues(file: string): Promise<JsonObject> {

@@ -65,7 +65,7 @@ function record(fields: (attribute: Attribute) => Values | undefined, otherwise?
 
 function urlOf({ baseUrl, registry }: Scope, type: Sql, id: Sql): Sql {
   const prefixes = Object.fromEntries(registry.types.map(({ name, endpoint }) => [name, `${baseUrl}${endpoint}/`]));
-  return sql`((${JSON.stringify(prefixes)}::jsonb ->> ${type}) || ${id})`;
+  return sql`((${JSON.stringify(prefixes)}::jsonb ->> ${type}) || muster_url_segment(${id}))`;
 }
 
 function displayColumn({ caseExact }: Attribute): Sql {

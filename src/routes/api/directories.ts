@@ -10,11 +10,12 @@ import {
   summarize,
 } from '../../provisioning/directories.js';
 import { redefineDirectory } from '../../provisioning/redefine.js';
-import { type DirectorySummary, scimPathOf, summarizeDirectories } from '../../repository/directories.js';
+import { type DirectorySummary, summarizeDirectories } from '../../repository/directories.js';
 import { text } from '../../scim/input.js';
 import { rootUrlOf } from '../public-url.js';
 import type { Services } from '../services.js';
 import { type Api, inDirectory, noContent, operation, pageSize } from './shapes.js';
+import { scimUrlOf } from './site.js';
 
 const TAG = 'Directories';
 
@@ -34,7 +35,7 @@ const definitions = z.array(z.unknown()).describe('Schemas and ResourceTypes in 
 export function directoryRoutes(api: Api, { database, directories, publicUrl, worker }: Services): void {
   const present = (request: FastifyRequest, summary: DirectorySummary): z.infer<typeof directory> => ({
     ...summary,
-    scimUrl: rootUrlOf(publicUrl, request) + scimPathOf(summary.slug),
+    scimUrl: scimUrlOf(publicUrl, request, summary),
   });
 
   api.post(

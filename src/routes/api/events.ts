@@ -1,29 +1,22 @@
-import { EventEmitter, once } from 'node:events';
-import { PassThrough } from 'node:stream';
-import { pipeline } from 'node:stream/promises';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { z } from 'zod';
 import { checkEventTypes } from '../../delivery/selection.js';
 import { getDirectory } from '../../provisioning/directories.js';
-import { type Directory, scimPathOf } from '../../repository/directories.js';
+import type { Directory } from '../../repository/directories.js';
 import { checkPosition, readBounds, readEvents, readHistory } from '../../repository/events.js';
 import { isPossibleId, loadResources } from '../../repository/resources.js';
 import { type Snapshot, withSnapshot } from '../../repository/snapshot.js';
 import { quote, ScimError } from '../../scim/errors.js';
 import { changesBetween, documentBefore, representAlone, representEvent } from '../../scim/event.js';
 import type { Site } from '../../scim/resource.js';
-import { rootUrlOf } from '../public-url.js';
 import type { Services } from '../services.js';
+import { NDJSON } from './downloads.js';
 import { type Api, byId, inDirectory, operation, pageSize, wholeNumber } from './shapes.js';
+import { scimUrlOf } from './site.js';
 
 const TAG = 'Events';
-const NDJSON = 'application/x-ndjson';
 const MAX_PAGE = 1000;
 const MAX_WAIT_SECONDS = 60;
-/** Each holds a database connection for as long as its reader takes. */
-const MAX_SNAPSHOTS = 2;
-const SNAPSHOT_QUEUE_SECONDS = 5;
-const SNAPSHOT_IDLE_MS = 60_000;
 
 const READERS = { security: [{ admin: [] }, { bearer: [] }] as Record<string, string[]>[] };
 const FEED = { config: { access: 'feed' } } as const;
@@ -73,9 +66,9 @@ async function* linesOf(site: Site, { sequence, resources, members }: Snapshot):
   yield lines([{ type: 'end', sequence, ...counts }]);
 }
 
-export function eventRoutes(api: Api, { database, heads, publicUrl }: Services): void {
+export function eventRoutes(api: Api, { database, downloads, heads, publicUrl }: Services): void {
   const siteOf = (request: FastifyRequest, { slug, registry }: Directory): Site => ({
-    baseUrl: rootUrlOf(publicUrl, request) + scimPathOf(slug),
+    baseUrl: scimUrlOf(publicUrl, request, { slug }),
     registry,
   });
 
@@ -149,16 +142,6 @@ export function eventRoutes(api: Api, { database, heads, publicUrl }: Services):
     },
   );
 
-  let snapshots = 0;
-  const slots = new EventEmitter().setMaxListeners(0);
-  const takeSlot = async (signal: AbortSignal): Promise<void> => {
-    while (snapshots >= MAX_SNAPSHOTS) {
-      if (signal.aborted) throw new ScimError(503, `This server streams ${MAX_SNAPSHOTS} snapshots at a time.`);
-      await once(slots, 'free', { signal }).catch(() => {});
-    }
-    snapshots += 1;
-  };
-
   api.get(
     '/directories/:directory/snapshot',
     {
@@ -177,25 +160,9 @@ export function eventRoutes(api: Api, { database, heads, publicUrl }: Services):
     },
     async (request, reply) => {
       const directory = await getDirectory(database, request.params.directory);
-      await takeSlot(waitSignal(reply, SNAPSHOT_QUEUE_SECONDS));
-      const body = new PassThrough();
-      let hasBegun = false;
-      try {
-        await withSnapshot(database, directory.id, (snapshot) => {
-          hasBegun = true;
-          reply.raw.setTimeout(SNAPSHOT_IDLE_MS, () => reply.raw.destroy());
-          reply.type(NDJSON).send(body);
-          return pipeline(linesOf(siteOf(request, directory), snapshot), body);
-        });
-      } catch (error) {
-        // The reader learns of it from the missing last line.
-        if (!hasBegun) throw error;
-        request.log.warn({ reason: (error as Error).message }, 'a snapshot was cut short');
-      } finally {
-        snapshots -= 1;
-        slots.emit('free');
-      }
-      return reply;
+      return downloads.send(reply, { 'content-type': NDJSON }, (stream) =>
+        withSnapshot(database, directory.id, (snapshot) => stream(linesOf(siteOf(request, directory), snapshot))),
+      );
     },
   );
 

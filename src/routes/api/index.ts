@@ -10,6 +10,8 @@ import type { Services } from '../services.js';
 import { credentialRoutes } from './credentials.js';
 import { directoryRoutes } from './directories.js';
 import { eventRoutes } from './events.js';
+import { exportRoutes } from './exports.js';
+import { importRoutes } from './imports.js';
 import { recoveryRoutes } from './recovery.js';
 import { requestRoutes } from './requests.js';
 import { PROBLEM_JSON } from './shapes.js';
@@ -46,6 +48,8 @@ export const apiRoutes: FastifyPluginAsync<{ services: Services }> = async (app,
     eventRoutes,
     webhookRoutes,
     recoveryRoutes,
+    importRoutes,
+    exportRoutes,
   ])
     addRoutes(api, services);
 };

@@ -6,13 +6,12 @@ import { guardSettings, releaseGuard } from '../../provisioning/guard.js';
 import type { Caller } from '../../provisioning/job.js';
 import { restore, restoreRequest } from '../../provisioning/restore.js';
 import { RESTORE_LISTS } from '../../provisioning/restore-report.js';
-import { scimPathOf } from '../../repository/directories.js';
 import { readGuardState, saveGuard } from '../../repository/guard.js';
 import { text } from '../../scim/input.js';
 import { Notes } from '../../scim/notes.js';
-import { rootUrlOf } from '../public-url.js';
 import type { Services } from '../services.js';
 import { type Api, inDirectory, noContent, operation } from './shapes.js';
+import { scimUrlOf } from './site.js';
 
 const TAG = 'Recovery';
 
@@ -48,7 +47,7 @@ const guardState = z
 export function recoveryRoutes(api: Api, { database, writer, requestLog, publicUrl }: Services): void {
   async function callerOf(request: FastifyRequest<{ Params: z.infer<typeof inDirectory> }>): Promise<Caller> {
     const directory = await getDirectory(database, request.params.directory);
-    const baseUrl = rootUrlOf(publicUrl, request) + scimPathOf(directory.slug);
+    const baseUrl = scimUrlOf(publicUrl, request, directory);
     return { directory, baseUrl, actor: 'admin', requestId: request.id, notes: new Notes() };
   }
   async function guardOf(slug: string): Promise<z.infer<typeof guardState>> {

@@ -1,6 +1,6 @@
 import type { FastifyRequest } from 'fastify';
 import { quote, ScimError } from '../../scim/errors.js';
-import { MAX_JSON_DEPTH, MAX_JSON_VALUES } from '../../scim/limits.js';
+import { parseJson } from '../../scim/parse-json.js';
 import { SCIM_JSON, unsupportedMediaType } from './media-type.js';
 
 const JSON_TYPE = /^\s*(application|text)\/([\w.-]+\+)?json\s*(;|$)/i;
@@ -21,25 +21,6 @@ function decode(bytes: Buffer, charset: string): string {
   }
 }
 
-/** Looks before parsing, since the code that reads a message recurses, and each value costs memory. */
-function checkShape(text: string): void {
-  let values = 0;
-  let depth = 0;
-  let isInString = false;
-  for (let index = 0; index < text.length; index += 1) {
-    const character = text[index];
-    if (character === '"') isInString = !isInString;
-    else if (isInString) index += character === '\\' ? 1 : 0;
-    else if (character === '{' || character === '[') depth += 1;
-    else if (character === '}' || character === ']') depth -= 1;
-    if (!isInString && (character === ',' || character === '{' || character === '[')) values += 1;
-    if (depth > MAX_JSON_DEPTH) {
-      throw new ScimError('invalidSyntax', `The body nests deeper than ${MAX_JSON_DEPTH} levels.`);
-    }
-  }
-  if (values > MAX_JSON_VALUES) throw new ScimError(413, `The body holds over ${MAX_JSON_VALUES} values.`);
-}
-
 /** A DELETE has no body to read, and Fastify would refuse it for an empty or malformed Content-Type. */
 export async function ignoreContentType({ raw }: FastifyRequest): Promise<void> {
   delete raw.headers['content-type'];
@@ -52,13 +33,5 @@ export async function parseBody({ method, headers }: FastifyRequest, bytes: Buff
   if (/gzip|deflate|br|zstd|compress/i.test(encoding)) {
     throw new ScimError(415, `The Content-Encoding ${quote(encoding)} is not supported; send the body as it is.`);
   }
-  const text = decode(bytes, charsetOf(bytes, contentType));
-  checkShape(text);
-  try {
-    return JSON.parse(text);
-  } catch (error) {
-    // V8 quotes the text around the fault, which may be a password.
-    const reason = (error as Error).message.replace(/(, (\.\.\.)?|^)".*/s, '').toWellFormed();
-    throw new ScimError('invalidSyntax', `The body is not valid JSON${reason && `: ${reason}`}.`);
-  }
+  return parseJson(decode(bytes, charsetOf(bytes, contentType)), 'The body');
 }

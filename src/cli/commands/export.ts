@@ -1,0 +1,64 @@
+import { createWriteStream } from 'node:fs';
+import { rename, rm, stat } from 'node:fs/promises';
+import { pipeline } from 'node:stream/promises';
+import { type Command, Option } from 'commander';
+import { getDirectory } from '../../provisioning/directories.js';
+import { exportDirectory, exportOptions } from '../../provisioning/export.js';
+import { DEFAULT_SLUG, scimPathOf } from '../../repository/directories.js';
+import { parseInput } from '../../scim/input.js';
+import { Failure } from '../failure.js';
+import { localUrl } from '../listen.js';
+import { open } from './common.js';
+
+interface Options {
+  readonly directory: string;
+  readonly format?: string;
+  readonly type?: string;
+  readonly filter?: string;
+}
+
+/** The file appears only once it is whole, and only its owner may read it. */
+async function writeFile(texts: AsyncGenerator<string>, file: string): Promise<void> {
+  const isDevice = await stat(file).then(
+    (stats) => !stats.isFile(),
+    () => false,
+  );
+  const partial = isDevice ? file : `${file}.${process.pid}.partial`;
+  try {
+    await pipeline(texts, createWriteStream(partial, { mode: 0o600 }));
+    if (!isDevice) await rename(partial, file);
+  } catch (error) {
+    if (!isDevice) await rm(partial, { force: true }).catch(() => {});
+    const { syscall, code } = error as NodeJS.ErrnoException;
+    throw syscall ? new Failure(`Cannot write ${file} (${code}).`) : error;
+  }
+}
+
+async function writeOut(texts: AsyncGenerator<string>): Promise<void> {
+  await pipeline(texts, process.stdout, { end: false }).catch((error: NodeJS.ErrnoException) => {
+    // The reader, such as head, has seen enough.
+    if (error.code !== 'EPIPE') throw error;
+  });
+}
+
+export function addExportCommand(program: Command): void {
+  program
+    .command('export')
+    .description("write a directory's resources as JSON Lines or CSV, without secrets")
+    .argument('[file]', 'where to write them (default: standard output)')
+    .option('--directory <slug>', 'the directory', DEFAULT_SLUG)
+    .addOption(new Option('--format <format>', "by default the file's ending decides").choices(['jsonl', 'csv']))
+    .option('--type <name>', 'only one resource type, such as User')
+    .option('--filter <filter>', 'only the resources that match a SCIM filter')
+    .action((file: string | undefined, { directory: slug, format, type, filter }: Options) => {
+      const implied = /\.csv$/i.test(file ?? '') ? 'csv' : undefined;
+      const options = parseInput(exportOptions, { format: format ?? implied, type, filter });
+      return open({}, async ({ database, settings }) => {
+        const directory = await getDirectory(database, slug);
+        const baseUrl = (settings.publicUrl ?? localUrl(settings)) + scimPathOf(directory.slug);
+        await exportDirectory(database, { directory, baseUrl }, options, settings.limits, (texts) =>
+          file === undefined || file === '-' ? writeOut(texts) : writeFile(texts, file),
+        );
+      });
+    });
+}

@@ -1,0 +1,71 @@
+import { SingleBar } from 'cli-progress';
+import { printable } from '../../client/error.js';
+import type { ImportReport, ImportSummary, RowProblem } from '../../provisioning/imports/report.js';
+
+const MAX_PRINTED = 50;
+
+const DOING: Record<ImportSummary['stage'], string> = {
+  uploading: 'Loading',
+  queued: 'Waiting',
+  reading: 'Reading',
+  writing: 'Writing',
+  linking: 'Groups ',
+  clearing: 'Ending ',
+  finished: 'Ended  ',
+};
+
+/** On standard error. Away from a terminal it is a line every ten seconds. */
+export class ProgressBar {
+  readonly #bar = new SingleBar({
+    format: '{doing} [{bar}] {percentage}%  {value} of {total}',
+    noTTYOutput: true,
+    notTTYSchedule: 10_000,
+    emptyOnZero: true,
+    barsize: 30,
+  });
+
+  constructor() {
+    this.#bar.start(0, 0, { doing: DOING.uploading });
+  }
+
+  showFetched(total: number): void {
+    this.#bar.setTotal(total);
+  }
+
+  show({ stage, total, created, updated, unchanged, failed }: ImportSummary): void {
+    this.#bar.setTotal(total);
+    this.#bar.update(created + updated + unchanged + failed, { doing: DOING[stage] });
+  }
+
+  stop(): void {
+    this.#bar.stop();
+  }
+}
+
+function listed(heading: string, problems: readonly RowProblem[], count: number): string[] {
+  const lines = problems.slice(0, MAX_PRINTED).map(({ row, name, detail }) => {
+    const place = row === null ? '' : `Row ${row}${name === null ? '' : ` (${name})`}: `;
+    return `  ${place}${detail}`;
+  });
+  const rest = count > MAX_PRINTED ? [`  … and ${count - MAX_PRINTED} more, which --json lists.`] : [];
+  return lines.length > 0 ? [heading, ...lines, ...rest] : [];
+}
+
+export function describeReport(report: ImportReport): string {
+  const { status, dryRun, total, created, updated, unchanged, failed, unusedColumns, notes } = report;
+  const { membersAdded, membersRemoved, groupsCreated } = report;
+  const skipped = notes.flatMap(({ rule, attribute }) => (rule === 'undeclared-attribute' ? attribute : []));
+  const lines = [
+    dryRun && 'A dry run: nothing was changed.',
+    status === 'failed' && 'The import did not finish.',
+    `${total} ${total === 1 ? 'row' : 'rows'}: ${created} created, ${updated} updated, ${unchanged} unchanged, ${failed} failed.`,
+    membersAdded + membersRemoved > 0 &&
+      `Memberships: ${membersAdded} added, ${membersRemoved} removed.${groupsCreated > 0 ? ` New groups: ${groupsCreated}.` : ''}`,
+    report.encoding === 'windows-1252' && 'Read as Windows-1252. If accents look wrong, give --encoding.',
+    unusedColumns.length > 0 && `Unused columns: ${unusedColumns.join(', ')}. To use one, give --map "HEADER=PATH".`,
+    skipped.length > 0 && `Skipped, since no schema declares them: ${skipped.join(', ')}.`,
+    ...listed('Errors:', report.errors, failed),
+    ...listed('Warnings:', report.warnings, report.warned),
+  ];
+  return lines.flatMap((line) => (line ? printable(line) : [])).join('\n');
+}

@@ -1,0 +1,47 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import {
+  getImport,
+  type ImportReport,
+  type ImportSummary,
+  reportOf,
+  summaryOf,
+} from '../../provisioning/imports/report.js';
+import { CANCELLED, runImport } from '../../provisioning/imports/task.js';
+import { Writer } from '../../provisioning/writer.js';
+import type { Directory } from '../../repository/directories.js';
+import { abandonImport, IMPORT_TASK } from '../../repository/imports/jobs.js';
+import { Worker } from '../../repository/worker.js';
+import type { Environment } from '../commands/common.js';
+
+const POLL_MS = 150;
+/** A running server, which may have an application's validators and hooks, looks for work every second. */
+const GRACE_SECONDS = 1.5;
+
+/** Waits for an import to end, and does the work itself if no server does. `signal` cancels it. */
+export async function followImport(
+  { database, settings: { limits } }: Environment,
+  directory: Directory,
+  id: string,
+  signal: AbortSignal,
+  onProgress: (summary: ImportSummary) => void,
+): Promise<ImportReport> {
+  const onError = (error: unknown): void => console.error('muster:', error);
+  const writer = new Writer(database, { limits, hooks: {} }, ({ hasTrippedGuard }) => {
+    if (hasTrippedGuard) console.error('muster: The guard against mass deactivation has tripped.');
+  });
+  const handlers = { [IMPORT_TASK]: runImport({ database, writer, limits, onError }) };
+  const worker = new Worker(database, handlers, onError, GRACE_SECONDS);
+  worker.start();
+  try {
+    for (;;) {
+      if (signal.aborted) await abandonImport(database, id, CANCELLED);
+      const job = await getImport(database, directory, id);
+      onProgress(summaryOf(job));
+      if (job.finishedAt) return await reportOf(database, job, Number.MAX_SAFE_INTEGER - 1);
+      worker.wake();
+      await sleep(POLL_MS);
+    }
+  } finally {
+    await worker.stop();
+  }
+}

@@ -1,0 +1,47 @@
+import { open } from 'node:fs/promises';
+import { ScimClient } from '../../client/client.js';
+import { readSource } from '../../client/copy.js';
+import { ScimClientError } from '../../client/error.js';
+import type { Upload } from '../../provisioning/imports/upload.js';
+import type { Directory } from '../../repository/directories.js';
+import { Failure } from '../failure.js';
+
+export type Source = Omit<Upload, 'maxBytes'>;
+
+export async function fileSource(path: string): Promise<Source> {
+  if (path === '-') return { content: process.stdin };
+  const file = await open(path).catch(({ code }: NodeJS.ErrnoException) => {
+    throw new Failure(`Cannot read ${path} (${code === 'ENOENT' ? 'there is no such file' : code}).`);
+  });
+  const stats = await file.stat();
+  if (!stats.isDirectory()) return { content: file.createReadStream(), size: stats.size };
+  await file.close();
+  throw new Failure(`${path} is a folder: name a file in it.`);
+}
+
+/** Another server's resources as JSON Lines. It is read to its end before anything is written. */
+export function serverSource(client: ScimClient, { registry }: Directory, onRead: (count: number) => void): Source {
+  async function* content(): AsyncGenerator<Buffer> {
+    const names = registry.types.map(({ name }) => name);
+    let count = 0;
+    try {
+      for await (const resource of readSource(client, names, (message) => console.error(`muster: ${message}`))) {
+        yield Buffer.from(`${JSON.stringify(resource)}\n`);
+        onRead(++count);
+      }
+    } catch (error) {
+      throw error instanceof ScimClientError ? new Failure(`Nothing was imported. ${error.message}`) : error;
+    }
+    // An empty server is no empty file.
+    if (count === 0) yield Buffer.from('[]');
+  }
+  return { content: content() };
+}
+
+export function connect(url: string, token: string | undefined): ScimClient {
+  try {
+    return new ScimClient({ url, token });
+  } catch (error) {
+    throw new Failure((error as Error).message);
+  }
+}

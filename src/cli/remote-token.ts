@@ -1,0 +1,23 @@
+import { readFile } from 'node:fs/promises';
+import { Failure } from './failure.js';
+import { decodeText } from './text-file.js';
+
+export async function readText(file: string): Promise<string> {
+  try {
+    return decodeText(await readFile(file));
+  } catch (error) {
+    throw new Failure(`Cannot read ${file}: ${(error as Error).message}.`);
+  }
+}
+
+/** The bearer token for another server: from an option, a file or else the environment. */
+export async function readToken(
+  { token, tokenFile }: { token?: string; tokenFile?: string },
+  variable: string,
+): Promise<string | undefined> {
+  const given = tokenFile === undefined ? (token ?? process.env[variable]) : await readText(tokenFile);
+  const bare = given?.trim().replace(/^Bearer +/i, '');
+  if (tokenFile !== undefined && !bare) throw new Failure(`${tokenFile} is empty.`);
+  if (bare && /[^ -~]/.test(bare)) throw new Failure('The token must be one line of ASCII.');
+  return bare || undefined;
+}

@@ -1,0 +1,43 @@
+import sql from 'sql-template-tag';
+import type { Queryable } from '../database.js';
+
+export type ProblemKind = 'error' | 'warning';
+
+/** Which resource of a file something is about. */
+export interface Place {
+  readonly position: number;
+  readonly line: number;
+  readonly label: string | null;
+}
+
+export interface Problem extends Place {
+  readonly detail: string;
+}
+
+/** A row has one problem of each kind at most. Returns the positions of those that are new. */
+export async function saveProblems(
+  database: Queryable,
+  importId: string,
+  kind: ProblemKind,
+  problems: readonly Problem[],
+): Promise<number[]> {
+  if (problems.length === 0) return [];
+  const given = problems.map(({ position, line, label, detail }) => ({ position, line, label, detail }));
+  const rows = await database.query<{ position: number }>(sql`
+    insert into muster_import_problems (import_id, kind, position, line, name, detail)
+    select ${importId}, ${kind}, * from jsonb_to_recordset(${JSON.stringify(given)})
+      given (position integer, line integer, label text, detail text)
+    on conflict do nothing returning position`);
+  return rows.map(({ position }) => position);
+}
+
+export function readProblems(
+  database: Queryable,
+  importId: string,
+  kind: ProblemKind,
+  { after, limit }: { after: number; limit: number },
+): Promise<Problem[]> {
+  return database.query(sql`
+    select position, line, name as label, detail from muster_import_problems
+    where import_id = ${importId} and kind = ${kind} and position > ${after} order by position limit ${limit}`);
+}

@@ -1,0 +1,128 @@
+import sql, { raw, type Sql } from 'sql-template-tag';
+import type { Database, Queryable } from '../database.js';
+import { deleteAll } from '../purge.js';
+import type { Place } from './problems.js';
+
+// A file's resources, between reading and writing. OFFSET 0 keeps each look-up to its index, since these tables are
+// always newer than their statistics.
+
+export interface StagedRow extends Place {
+  readonly turn: number;
+  readonly type: string;
+  readonly name: string | null;
+  readonly given_id: string | null;
+  readonly id: string | null;
+  readonly body: string;
+}
+
+const COLUMNS = {
+  turn: 'bigint',
+  position: 'integer',
+  line: 'integer',
+  type: 'text',
+  name: 'text',
+  given_id: 'text',
+  id: 'text',
+  label: 'text',
+} as const;
+
+const NAMES = raw(Object.keys(COLUMNS).join(', '));
+
+export async function stageRows(database: Queryable, importId: string, rows: readonly StagedRow[]): Promise<void> {
+  const columns = raw(
+    Object.entries(COLUMNS)
+      .map((column) => column.join(' '))
+      .join(', '),
+  );
+  const keys = rows.map(({ body, ...others }) => others);
+  // A body is JSON, and so has no line break of its own. Joining saves escaping each a second time.
+  await database.query(sql`
+    insert into muster_import_rows (import_id, ${NAMES}, body)
+    select ${importId}, * from rows from (
+      json_to_recordset(${JSON.stringify(keys)}) as (${columns}),
+      string_to_table(${rows.map(({ body }) => body).join('\n')}, chr(10))
+    ) given`);
+}
+
+/** Fails the rows that repeat an earlier one's name or id, and returns their number. */
+export async function failRepeats(transaction: Queryable, importId: string): Promise<number> {
+  const [row] = await transaction.query<{ count: number }>(sql`
+    with firsts as (
+      select ctid as place, turn, name is not null as has_name, given_id is not null as has_id,
+        first_value(turn) over by_name as name_turn, first_value(line) over by_name as name_line,
+        first_value(turn) over by_id as id_turn, first_value(line) over by_id as id_line
+      from muster_import_rows where import_id = ${importId} and turn > 0
+      window by_name as (partition by type, name order by turn), by_id as (partition by type, given_id order by turn)
+    ), repeats as (
+      select place, case when has_name and name_turn < turn
+        then format('Row %s has the same name. Only that row is used.', name_line)
+        else format('Row %s has the same id. Only that row is used.', id_line) end as detail
+      from firsts where (has_name and name_turn < turn) or (has_id and id_turn < turn)
+    ), failed as (
+      update muster_import_rows r set id = null, name = null, body = '' from repeats where r.ctid = repeats.place
+      returning position, line, label, detail
+    ), saved as (
+      insert into muster_import_problems (import_id, kind, position, line, name, detail)
+      select ${importId}, 'error', * from failed
+    )
+    select count(*) from failed`);
+  return row?.count ?? 0;
+}
+
+/** Some servers number users and groups separately, but an id here belongs to one resource of any type. */
+export async function replaceSharedIds(transaction: Queryable, directoryId: number, importId: string): Promise<void> {
+  await transaction.query(sql`
+    update muster_import_rows r set id = gen_random_uuid()
+    where import_id = ${importId} and turn > 0 and id = given_id and r.type <> coalesce(
+      (select type from muster_resources where id = r.given_id and directory_id = ${directoryId}),
+      (select type from (
+        select type, turn from muster_import_rows
+        where given_id = r.given_id and import_id = r.import_id and id is not null offset 0
+      ) sharing order by turn limit 1))`);
+}
+
+/** At least one row, if any is left, and no more than fit `maxBytes`. */
+export function readRows(
+  database: Queryable,
+  importId: string,
+  { after, limit, maxBytes }: { after: number; limit: number; maxBytes: number },
+): Promise<StagedRow[]> {
+  return database.query(sql`
+    select ${NAMES}, body from (
+      select *, sum(octet_length(body)) over (order by turn) - octet_length(body) as bytes_before
+      from (
+        select * from muster_import_rows
+        where import_id = ${importId} and turn > 0 and turn > ${after} order by turn limit ${limit}
+      ) next
+    ) sized where bytes_before < ${maxBytes} order by turn`);
+}
+
+/** Keeps other rows from pointing at these. Those in `strangers` must not be found by their names either. */
+export async function markFailed(
+  transaction: Queryable,
+  importId: string,
+  turns: readonly number[],
+  strangers: readonly number[],
+): Promise<void> {
+  if (turns.length === 0) return;
+  await transaction.query(sql`
+    update muster_import_rows set id = null, name = case when turn <> all (${strangers}::bigint[]) then name end
+    where import_id = ${importId} and turn > 0 and turn = any (${turns}::bigint[])`);
+}
+
+/** Returns false if it was interrupted. */
+export async function clearStaged(
+  database: Database,
+  importId: string,
+  signal: AbortSignal,
+  { keepsFile = false } = {},
+): Promise<boolean> {
+  const own = sql`import_id = ${importId}`;
+  const tables: [`muster_${string}`, Sql][] = [
+    ['muster_import_rows', sql`${own} and turn > 0`],
+    ['muster_import_members', own],
+    keepsFile ? ['muster_import_problems', own] : ['muster_import_chunks', own],
+  ];
+  for (const [table, where] of tables) if (!(await deleteAll(database, table, where, signal))) return false;
+  return true;
+}

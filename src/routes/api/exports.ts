@@ -1,0 +1,36 @@
+import { z } from 'zod';
+import { getDirectory } from '../../provisioning/directories.js';
+import { exportDirectory, exportOptions } from '../../provisioning/export.js';
+import type { Services } from '../services.js';
+import { NDJSON } from './downloads.js';
+import { type Api, inDirectory, operation } from './shapes.js';
+import { scimUrlOf } from './site.js';
+
+export function exportRoutes(api: Api, { database, downloads, limits, publicUrl }: Services): void {
+  api.get(
+    '/directories/:directory/export',
+    {
+      exposeHeadRoute: false,
+      ...operation('Import and export', 'Stream the resources as JSON Lines or CSV', {
+        params: inDirectory,
+        querystring: exportOptions,
+        response: {
+          200: {
+            description: 'The resources as they were at one moment, without secrets.',
+            content: { [NDJSON]: { schema: z.unknown() }, 'text/csv': { schema: z.unknown() } },
+          },
+        },
+      }),
+    },
+    async (request, reply) => {
+      const { format } = request.query;
+      const directory = await getDirectory(database, request.params.directory);
+      const view = { directory, baseUrl: scimUrlOf(publicUrl, request, directory) };
+      const headers = {
+        'content-type': format === 'csv' ? 'text/csv; charset=utf-8' : NDJSON,
+        'content-disposition': `attachment; filename="${directory.slug}.${format}"`,
+      };
+      return downloads.send(reply, headers, (stream) => exportDirectory(database, view, request.query, limits, stream));
+    },
+  );
+}

@@ -1,0 +1,170 @@
+import { Readable } from 'node:stream';
+import type { FastifyRequest } from 'fastify';
+import { z } from 'zod';
+import { getDirectory } from '../../provisioning/directories.js';
+import {
+  getImport,
+  importReport,
+  importSummary,
+  listProblems,
+  reportOf,
+  rowProblem,
+  summaryOf,
+} from '../../provisioning/imports/report.js';
+import { type Import, importOptions } from '../../provisioning/imports/state.js';
+import { CANCELLED } from '../../provisioning/imports/task.js';
+import { queueImport } from '../../provisioning/imports/upload.js';
+import { abandonImport, deleteImport, findImports } from '../../repository/imports/jobs.js';
+import { attempt, quote, ScimError } from '../../scim/errors.js';
+import { text } from '../../scim/input.js';
+import { parseJson } from '../../scim/parse-json.js';
+import { rootUrlOf } from '../public-url.js';
+import type { Services } from '../services.js';
+import { type Api, byId, inDirectory, noContent, operation, pageSize, wholeNumber } from './shapes.js';
+
+const TAG = 'Import and export';
+const FILE_TYPES = ['text/csv', 'application/x-ndjson', 'application/json'];
+
+/** Present without a value, it is on: a dry run must never be taken for a real one. */
+const flag = z
+  .stringbool({ truthy: ['', 'true', '1', 'yes'], falsy: ['false', '0', 'no'], error: 'must be true or false' })
+  .default(false);
+
+const { shape } = importOptions;
+const parameters = z.strictObject({
+  ...shape,
+  dryRun: flag.describe('Reports what would happen, and changes nothing.'),
+  replace: flag.describe('Takes each row as the whole resource, and clears what it leaves out.'),
+  mapping: z
+    .string()
+    .transform((given) => attempt((): unknown => parseJson(given, 'It')))
+    .refine((parsed) => !(parsed instanceof ScimError), 'must be a JSON object such as {"Abteilung":"department"}')
+    .pipe(shape.mapping.unwrap())
+    .optional()
+    .describe('A JSON object from headers to attribute paths. An empty path leaves a column out.'),
+});
+
+/** The file is the body itself, whatever its Content-Type. */
+function contentOf({ body, headers }: FastifyRequest): AsyncIterable<Buffer> {
+  const { 'content-type': type = '', 'content-encoding': coding = 'identity' } = headers;
+  if (/^multipart\//i.test(type))
+    throw new ScimError(415, 'Send the file as the body itself, as curl --data-binary does.');
+  if (coding.toLowerCase() !== 'identity') {
+    throw new ScimError(415, `The Content-Encoding ${quote(coding)} is not supported; send the file as it is.`);
+  }
+  // Destroying the request at a refusal would lose the answer.
+  return body instanceof Readable ? body.iterator({ destroyOnReturn: false }) : Readable.from([]);
+}
+
+function uploadRoute(api: Api, { database, worker, publicUrl, maxImportBytes }: Services): void {
+  api.removeAllContentTypeParsers();
+  api.addContentTypeParser('*', async (_: FastifyRequest, stream: unknown) => stream);
+  api.post(
+    '/directories/:directory/imports',
+    operation(TAG, 'Import a file: CSV, JSON Lines, a JSON array or a ListResponse', {
+      params: inDirectory,
+      querystring: parameters,
+      consumes: FILE_TYPES,
+      body: z.unknown().describe('The file.'),
+      response: { 202: importSummary.describe('The job.') },
+    }),
+    async (request, reply) => {
+      const { headers, query } = request;
+      const directory = await getDirectory(database, request.params.directory);
+      const charset = /;\s*charset="?([\w.:-]+)/i.exec(headers['content-type'] ?? '')?.[1];
+      const options = { ...query, encoding: query.encoding ?? charset, actor: 'admin' };
+      const upload = {
+        content: contentOf(request),
+        size: Number(headers['content-length'] ?? 0),
+        maxBytes: maxImportBytes,
+      };
+      const id = await queueImport(database, directory, options, upload).finally(() => request.raw.resume());
+      worker.wake();
+      reply.header('location', `${rootUrlOf(publicUrl, request)}/api/v1/directories/${directory.slug}/imports/${id}`);
+      return reply.code(202).send(summaryOf(await getImport(database, directory, id)));
+    },
+  );
+}
+
+export function importRoutes(api: Api, services: Services): void {
+  const { database, worker } = services;
+  const importAt = async ({ directory, id }: z.infer<typeof byId>): Promise<Import> =>
+    getImport(database, await getDirectory(database, directory), id);
+
+  api.register(async (scoped) => uploadRoute(scoped, services));
+
+  api.get(
+    '/directories/:directory/imports',
+    operation(TAG, 'List the imports, newest first', {
+      params: inDirectory,
+      querystring: z.strictObject({
+        before: text(100).optional().describe("The last page's `next`."),
+        limit: pageSize,
+      }),
+      response: {
+        200: z.object({ imports: z.array(importSummary), next: z.string().optional() }).describe('One page.'),
+      },
+    }),
+    async ({ params, query: { before, limit } }) => {
+      const { id: directoryId } = await getDirectory(database, params.directory);
+      const found: Import[] = await findImports(database, { directoryId, before, limit: limit + 1 });
+      return { imports: found.slice(0, limit).map(summaryOf), next: found[limit] && found[limit - 1]?.id };
+    },
+  );
+
+  api.get(
+    '/directories/:directory/imports/:id',
+    operation(TAG, "Read an import's progress and result", {
+      params: byId,
+      response: { 200: importReport.describe('The import.') },
+    }),
+    async ({ params }) => reportOf(database, await importAt(params)),
+  );
+
+  for (const kind of ['error', 'warning'] as const) {
+    api.get(
+      `/directories/:directory/imports/:id/${kind}s`,
+      operation(TAG, `Page through all of an import's ${kind}s`, {
+        params: byId,
+        querystring: z.strictObject({
+          after: wholeNumber(0, 2 ** 31 - 1)
+            .default(0)
+            .describe("The last page's `next`."),
+          limit: pageSize,
+        }),
+        response: {
+          200: z.object({ [`${kind}s`]: z.array(rowProblem), next: z.int().optional() }).describe('One page.'),
+        },
+      }),
+      async ({ params, query }) => {
+        const { problems, next } = await listProblems(database, await importAt(params), kind, query);
+        return { [`${kind}s`]: problems, next };
+      },
+    );
+  }
+
+  api.post(
+    '/directories/:directory/imports/:id/cancel',
+    operation(TAG, 'Stop an import; the rows that it has written stay', {
+      params: byId,
+      response: { 202: importSummary.describe('The job, which soon ends as `failed`.') },
+    }),
+    async ({ params }, reply) => {
+      const { id, finishedAt } = await importAt(params);
+      if (finishedAt) throw new ScimError(409, 'The import has already ended.');
+      await abandonImport(database, id, CANCELLED);
+      worker.wake();
+      return reply.code(202).send(summaryOf(await importAt(params)));
+    },
+  );
+
+  api.delete(
+    '/directories/:directory/imports/:id',
+    operation(TAG, "Delete an import's report, and stop it if it runs", { params: byId, response: { 204: noContent } }),
+    async ({ params }, reply) => {
+      await deleteImport(database, (await importAt(params)).id);
+      worker.wake();
+      return reply.code(204).send(null);
+    },
+  );
+}
