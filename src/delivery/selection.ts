@@ -1,12 +1,9 @@
-import { attributesIn } from '../scim/confinement.js';
+import { readStoredFilter } from '../scim/confinement.js';
 import { attempt, quote, ScimError } from '../scim/errors.js';
 import { eventTypesOf, matchesEventType } from '../scim/event.js';
 import type { Condition } from '../scim/filter/condition.js';
-import { DEFAULT_LIMITS } from '../scim/limits.js';
-import { Notes } from '../scim/notes.js';
 import { isFromTarget } from '../scim/resource.js';
 import type { Attribute, Registry, ResourceType } from '../scim/schema/model.js';
-import { readSelections } from '../scim/search.js';
 
 /** An event holds the resource alone, without what it shows of others. */
 export function isInEvents(type: ResourceType, attribute: Attribute): boolean {
@@ -16,14 +13,10 @@ export function isInEvents(type: ResourceType, attribute: Attribute): boolean {
 
 /** A webhook's filter for each resource type, by name, as a search at the root would read it. */
 export function compileEventFilter(registry: Registry, filter: string): Map<string, Condition> {
-  const context = { strict: false, limits: DEFAULT_LIMITS, notes: new Notes() };
-  const selections = attempt(() => readSelections(registry.types, { filter, sortBy: undefined }, context));
-  if (selections instanceof ScimError) throw new ScimError(400, `filter: ${selections.message}`);
-  for (const { type, where } of selections) {
-    const unfit = attributesIn(where).find((attribute) => !isInEvents(type, attribute));
-    if (unfit) throw new ScimError(400, `filter: '${unfit.path}' is not part of a resource's events.`);
-  }
-  return new Map(selections.map(({ type, where }) => [type.name, where]));
+  const isUnfit = (type: ResourceType, attribute: Attribute): boolean => !isInEvents(type, attribute);
+  const conditions = attempt(() => readStoredFilter(registry, filter, isUnfit, "is not part of a resource's events"));
+  if (conditions instanceof ScimError) throw new ScimError(400, `filter: ${conditions.message}`);
+  return conditions;
 }
 
 /** A misspelt type would otherwise select nothing, in silence. */

@@ -6,6 +6,7 @@ import { checkSchemas, expectObject, readFields } from './message.js';
 import type { Site } from './resource.js';
 import { type Attribute, chainsOf, leafOf, type ResourceType, subAttribute, typeAt } from './schema/model.js';
 import { URN } from './urns.js';
+import { decodeSegment } from './values.js';
 
 export interface BulkRequest {
   readonly operations: readonly Json[];
@@ -45,14 +46,6 @@ export function readBulkRequest(body: unknown, context: ReadContext): BulkReques
     throw new ScimError('invalidValue', "'failOnErrors' must be a whole number of at least 1.");
   }
   return { operations, failOnErrors: failOnErrors === null ? Number.POSITIVE_INFINITY : Number(failOnErrors) };
-}
-
-function decodeSegment(segment: string): string {
-  try {
-    return decodeURIComponent(segment);
-  } catch {
-    return segment;
-  }
 }
 
 function segmentsOf(path: string, { baseUrl }: Site): string[] {

@@ -29,14 +29,27 @@ function isKnownLater(type: ResourceType, attribute: Attribute): boolean {
   );
 }
 
-export function readConfinement(registry: Registry, filter: string): Confinement {
+/**
+ * A stored filter for each resource type, by name, as a search at the root would read it. `refusal` ends the message
+ * for an attribute that is unfit for the filter's purpose.
+ */
+export function readStoredFilter(
+  registry: Registry,
+  filter: string,
+  isUnfit: (type: ResourceType, attribute: Attribute) => boolean,
+  refusal: string,
+): Map<string, Condition> {
   const context = { strict: false, limits: DEFAULT_LIMITS, notes: new Notes() };
   const selections = readSelections(registry.types, { filter, sortBy: undefined }, context);
   for (const { type, where } of selections) {
-    const unfit = attributesIn(where).find((attribute) => isKnownLater(type, attribute));
-    if (unfit) throw new ScimError('invalidFilter', `'${unfit.path}' cannot confine a credential.`);
+    const unfit = attributesIn(where).find((attribute) => isUnfit(type, attribute));
+    if (unfit) throw new ScimError('invalidFilter', `'${unfit.path}' ${refusal}.`);
   }
-  return { filter, conditions: new Map(selections.map(({ type, where }) => [type.name, where])) };
+  return new Map(selections.map(({ type, where }) => [type.name, where]));
+}
+
+export function readConfinement(registry: Registry, filter: string): Confinement {
+  return { filter, conditions: readStoredFilter(registry, filter, isKnownLater, 'cannot confine a credential') };
 }
 
 export function conditionFor({ conditions }: Confinement, type: ResourceType): Condition {

@@ -92,14 +92,18 @@ export function duplicateKey(path: string): ScimError {
   return new ScimError('invalidSyntax', `${quote(path)} is given twice; names ignore case.`);
 }
 
-/** The id at the end of an absolute or relative `$ref`. */
-export function idInReference(reference: string): string {
-  const segment = reference.slice(reference.lastIndexOf('/') + 1);
+/** A segment of a URL's path. One with a malformed escape is taken as written. */
+export function decodeSegment(segment: string): string {
   try {
     return decodeURIComponent(segment);
   } catch {
     return segment;
   }
+}
+
+/** The id at the end of an absolute or relative `$ref`. */
+export function idInReference(reference: string): string {
+  return decodeSegment(reference.slice(reference.lastIndexOf('/') + 1));
 }
 
 export function readAttributes(parent: Attribute, given: JsonObject, context: ReadContext): JsonObject {
