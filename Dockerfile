@@ -1,6 +1,8 @@
 FROM node:24-slim AS build
 WORKDIR /app
 COPY package.json package-lock.json ./
+# npm ci runs this script, which builds nothing while there are no sources.
+COPY scripts/bootstrap.js scripts/
 RUN npm ci
 COPY tsconfig.json ./
 COPY src src

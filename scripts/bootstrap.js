@@ -1,4 +1,5 @@
-// Installs and builds whatever is missing or stale, so that `npm start` and `npm test` work in a fresh clone.
+// Installs and builds whatever is missing or stale, so that `npm start` and `npm test` work in a fresh clone, and so
+// that `npm pack` and an install from git ship a whole, current build.
 import { spawn } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { once } from 'node:events';
@@ -24,6 +25,8 @@ const ENTRY_POINT = path.join('dist', 'cli', 'main.js');
 const STAMP = path.join('dist', '.bootstrap-stamp');
 const LOCK = path.join('dist', '.bootstrap-lock');
 const LOCK_ABANDONED_MS = 10_000;
+// Set for the npm that this script runs, whose `prepare` would otherwise wait for the lock that this script holds.
+const NESTED = 'MUSTER_BOOTSTRAP';
 
 const interruption = new AbortController();
 
@@ -82,8 +85,9 @@ async function build() {
 }
 
 async function npm(command) {
-  const args = [...command.split(' '), '--loglevel=error'];
-  const options = { stdio: ['ignore', 'pipe', 'pipe'] };
+  // The npm that started this script hands its own flags down, those of `npm pack --dry-run` and `npm install -g` too.
+  const args = [...command.split(' '), '--loglevel=error', '--no-dry-run', '--no-global'];
+  const options = { stdio: ['ignore', 'pipe', 'pipe'], env: { ...process.env, [NESTED]: 'true' } };
   // On Windows npm is a batch file, which only a shell can run.
   const child =
     process.platform === 'win32'
@@ -139,6 +143,12 @@ function isWritable() {
   }
 }
 
+/** npm runs `prepare` after every install, also after one that has no sources yet or leaves the compiler out. */
+async function prepare() {
+  if (process.env[NESTED] || !existsSync('src') || isBuilt()) return;
+  if (existsSync(path.join('node_modules', 'typescript'))) await withLock(() => isBuilt() || build());
+}
+
 async function bootstrap() {
   // A server that is built already needs no compiler, so an install with --omit=dev is left alone.
   const dev = process.env.npm_lifecycle_event !== 'prestart';
@@ -166,7 +176,7 @@ async function bootstrap() {
 }
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
-await bootstrap().catch((error) => {
+await (process.env.npm_lifecycle_event === 'prepare' ? prepare() : bootstrap()).catch((error) => {
   report(error.message);
   process.exitCode = 1;
 });

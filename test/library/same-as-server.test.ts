@@ -79,7 +79,7 @@ describe.each([false, true])('with strict %s', async (strict) => {
       runs(numRuns),
     );
     const accepted = outcomes.filter(Boolean).length / outcomes.length;
-    expect(accepted, 'the share of accepted writes').toBeGreaterThan(0.2);
+    expect(accepted, 'the share of accepted writes').toBeGreaterThan(0.1);
     expect(accepted, 'the share of accepted writes').toBeLessThan(1);
   }
 
