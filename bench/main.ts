@@ -8,6 +8,7 @@ import type { Size } from './report.js';
 import { membership, queries, walks } from './scale.js';
 import { Rig } from './servers.js';
 import { throughput } from './throughput.js';
+import { transfer } from './transfer.js';
 
 const SIZES = {
   quick: { users: 20_000, members: 10_000, seconds: 2, rounds: 2 },
@@ -26,6 +27,7 @@ function large({ users, members }: Size): Promise<Population> {
 const PARTS: Record<string, (size: Size) => Promise<void>> = {
   throughput: (size) => throughput(rig, size),
   delivery: (size) => delivery(rig, size),
+  transfer: (size) => transfer(rig, size),
   queries: async (size) => queries(await createPopulation(rig, 10_000, 5000), await large(size), size),
   walks: async (size) => walks(await large(size), size),
   membership: async (size) => membership(await large(size), size),

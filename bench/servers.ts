@@ -74,9 +74,15 @@ export class Rig {
     return this.#start([fileURLToPath(new URL(`${name}.js`, import.meta.url))], await this.#createDatabase(), {});
   }
 
+  /** Stops the server and drops its database, whose autovacuum would run during the next measurement. */
+  async discard(server: Server): Promise<void> {
+    await server.stop();
+    await query(this.#postgres.url, `drop database ${new URL(server.databaseUrl).pathname.slice(1)} with (force)`);
+  }
+
   async close(): Promise<void> {
     await Promise.all(this.#children.map(stop));
-    for (const name of this.#databases) await query(this.#postgres.url, `drop database ${name} with (force)`);
+    for (const name of this.#databases) await query(this.#postgres.url, `drop database if exists ${name} with (force)`);
     await this.#postgres.stop();
     rmSync(this.#folder, { recursive: true, force: true });
   }

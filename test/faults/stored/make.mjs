@@ -4,6 +4,7 @@ import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { createInterface } from 'node:readline';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { parseAllDocuments } from 'yaml';
 
 const ENTERPRISE = 'urn:ietf:params:scim:schemas:extension:enterprise:2.0:User';
@@ -68,6 +69,11 @@ const device = { serialNumber: 'SN-0001', macAddresses: ['00:00:5e:00:53:01'] };
 await create('/Devices', { ...device, memoryGb: 16, purchased: '2024-02-29T12:00:00+01:00', owner: { value: ada } });
 await send('POST', `${API}/forget`, { resourceId: forgotten });
 
+const file = { method: 'POST', body: 'E-mail,Active\nimported@example.com,Yes\nbad@example.com,perhaps\n' };
+const upload = await fetch(`${origin}${API}/imports`, { ...file, headers: { authorization: `Bearer ${ADMIN_TOKEN}` } });
+const report = `${API}/imports/${(await upload.json()).id}`;
+while (!(await send('GET', report)).finishedAt) await sleep(100);
+
 const lists = ['Users', 'Groups', 'Devices'].map((endpoint) => `${SCIM}/${endpoint}`);
 const earlier = { sequence: (await send('GET', `${API}/events`)).head, answers: await read(lists) };
 await patch(`/Users/${zoe}`, { op: 'replace', path: 'active', value: false });
@@ -86,7 +92,7 @@ const searches = [
   ['Groups', `members.value eq "${zoe}"`],
   ['Devices', 'memoryGb gt 8 and purchased eq "2024-02-29T11:00:00Z"'],
 ].map(([endpoint, filter]) => `${SCIM}/${endpoint}?attributes=id&filter=${encodeURIComponent(filter)}`);
-const others = [`${API}/events`, `${API}/history/${leaver}`, `${API}/webhooks/${id}`, '/.well-known/jwks.json'];
+const others = [report, `${API}/events`, `${API}/history/${leaver}`, `${API}/webhooks/${id}`, '/.well-known/jwks.json'];
 const answers = await read([...lists, ...searches, ...others]);
 
 server.kill();
