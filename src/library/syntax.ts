@@ -24,6 +24,15 @@ export function parsePath(text: string): Path {
   return parse.parsePath(expectText(text, 'path'));
 }
 
+function isTree(value: unknown): value is Filter {
+  if (!isObject(value)) return false;
+  const { kind, operands, operand, filter } = value;
+  if (kind === 'and' || kind === 'or') return Array.isArray(operands) && operands.every(isTree);
+  if ('operands' in value) return false;
+  if (kind === 'not' || kind === 'valuePath') return isTree(kind === 'not' ? operand : filter);
+  return kind === 'present' || kind === 'compare';
+}
+
 function termsOf(filter: Filter): Json[] {
   if ('operands' in filter) return filter.operands.flatMap(termsOf);
   if (filter.kind === 'not') return termsOf(filter.operand);
@@ -33,7 +42,8 @@ function termsOf(filter: Filter): Json[] {
 
 /** The text of a tree, with its values escaped. A tree that no text stands for throws `invalidFilter`. */
 export function printFilter(filter: Filter): string {
-  const text = expectText(isObject(filter) ? print.printFilter(filter as Filter) : undefined, 'filter');
+  if (!isTree(filter)) throw new ScimError('invalidFilter', 'This is not the tree of a filter.');
+  const text = print.printFilter(filter);
   // In a tree built by hand, a path could hold whole clauses, and an undefined value would be printed as a word.
   if (!isEqual(termsOf(parse.parseFilter(text, UNLIMITED)), termsOf(filter))) {
     throw new ScimError('invalidFilter', `The tree has a bad path or value: it would read as ${quote(text)}.`);
@@ -54,5 +64,5 @@ export function printPath(path: Path): string {
 
 /** A filter's text. An object that is no tree, as a query string can give, is the client's fault. */
 export function filterText(filter: string | Filter): string {
-  return expectText(typeof filter === 'object' && filter?.kind ? printFilter(filter) : filter, 'filter');
+  return expectText(isTree(filter) ? printFilter(filter) : filter, 'filter');
 }
