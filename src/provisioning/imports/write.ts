@@ -1,62 +1,18 @@
 import { countPending, type Pending, savePending } from '../../repository/imports/pending.js';
 import { type Problem, saveProblems } from '../../repository/imports/problems.js';
-import { markFailed, readRows, type StagedRow } from '../../repository/imports/rows.js';
+import { markFailed } from '../../repository/imports/rows.js';
 import { quote, ScimError } from '../../scim/errors.js';
-import { Notes } from '../../scim/notes.js';
-import { typeNamed } from '../../scim/schema/model.js';
-import { invalid } from '../files/entry.js';
 import { isFailure, type Write } from '../job.js';
 import type { Ledger } from '../ledger.js';
-import { pacer } from '../pace.js';
 import type { Apply } from '../writer.js';
 import { inBatches } from './batches.js';
 import { type Item, matchItems } from './match.js';
 import { mergeAttributes } from './merge.js';
+import { type Batch, type Prepared, prepareBatch } from './prepare.js';
 import { type Plan, relate } from './relate.js';
-import { attributesOf } from './stage.js';
-import type { Progress, Run, Staged } from './state.js';
+import type { Progress, Run } from './state.js';
 
 const BATCH_ROWS = 1000;
-const BATCH_BYTES = 2 * 1024 * 1024;
-/** Of rows with passwords, each of which takes a deliberately slow hash. */
-const BATCH_SECRETS = 50;
-
-type Prepared = Item | { readonly row: StagedRow; readonly error: Error };
-
-/** Does what needs no lock: hashing, and validating anew if the schemas have changed since the file was read. */
-async function prepare(run: Run, row: StagedRow): Promise<Item> {
-  const { directory, services, progress } = run;
-  const type = typeNamed(directory.registry, row.type);
-  if (!type) throw invalid(`The directory no longer has the resource type ${quote(row.type)}.`);
-  let staged: Staged = JSON.parse(row.body);
-  const isRevised = progress.revision !== directory.revision;
-  if (isRevised) {
-    const context = { strict: false, limits: services.limits, notes: new Notes() };
-    staged = { ...staged, attributes: attributesOf(type, staged.attributes, context) };
-  }
-  if (!(staged.hasSecrets || isRevised)) return { row, type, staged };
-  const [target] = await matchItems(run, services.database, [{ row, type, staged }]);
-  const id = target && !(target instanceof ScimError) ? target.id : '';
-  const write: Write = { type, id, intent: { method: 'PUT', attributes: staged.attributes, members: [] } };
-  const { intent } = await services.writer.prepare(run.caller, write);
-  return { row, type, staged: { ...staged, attributes: 'attributes' in intent ? intent.attributes : {} } };
-}
-
-async function prepareAll(run: Run, rows: readonly StagedRow[]): Promise<Prepared[]> {
-  const [all, pace] = [[] as Prepared[], pacer()];
-  let secrets = 0;
-  for (const row of rows) {
-    if (row.id === null) continue;
-    const prepared = await prepare(run, row).catch((error: Error) => {
-      if (error instanceof ScimError) return { row, error };
-      throw error;
-    });
-    all.push(prepared);
-    if ('staged' in prepared && prepared.staged.hasSecrets && ++secrets === BATCH_SECRETS) break;
-    await pace();
-  }
-  return all;
-}
 
 function writeOf({ options }: Run, { type, id, exists, attributes, staged, row }: Plan): Write {
   if (!exists) {
@@ -74,6 +30,7 @@ async function writeBatch(
   ledger: Ledger,
   apply: Apply,
   batch: readonly Prepared[],
+  lastTurn: number,
 ): Promise<Partial<Progress>> {
   const { transaction } = ledger;
   const { importId } = run.within;
@@ -132,26 +89,32 @@ async function writeBatch(
     ...counts,
     failed: counts.failed + failures.length,
     warned: counts.warned + warnings.length,
-    turn: handled.at(-1)?.row.turn,
+    turn: next ? handled.at(-1)?.row.turn : lastTurn,
   };
 }
 
 /** Writes each row's own attributes. The counts and the position commit with the writes, so each row counts once. */
-export function writeStage(run: Run): Promise<void> {
+export async function writeStage(run: Run): Promise<void> {
   const { services, directory, within, options } = run;
-  return inBatches(run, BATCH_ROWS, async (limit, fault) => {
-    const range = { after: run.progress.turn ?? 0, limit, maxBytes: BATCH_BYTES };
-    const rows = await readRows(services.database, within.importId, range);
-    if (rows.length === 0) {
+  /** The next batch is prepared while PostgreSQL writes this one, on the guess that all of this one goes through. */
+  let ahead: { after: number; limit: number; batch: Promise<Batch> } | undefined;
+
+  await inBatches(run, BATCH_ROWS, async (limit, fault) => {
+    const after = run.progress.turn ?? 0;
+    const guessed = ahead?.after === after && ahead.limit === limit ? ahead.batch : undefined;
+    const { prepared, lastTurn } = await (guessed ?? prepareBatch(run, after, limit));
+    if (lastTurn === undefined) {
       const stage = options.dryRun ? 'clearing' : 'linking';
       return run.commit(async (transaction) => ({ stage, ...(await countPending(transaction, within)) }));
     }
-    const batch = fault ? rows.map((row) => ({ row, error: fault })) : await prepareAll(run, rows);
-    if (batch.length === 0) return run.commit(async () => ({ turn: rows.at(-1)?.turn }));
-    await run.advance((save) =>
+    const batch = fault ? prepared.map(({ row }) => ({ row, error: fault })) : prepared;
+    const written = run.advance((save) =>
       services.writer.transact(directory, { queryTimeoutMs: 0, isDryRun: options.dryRun }, async (ledger, apply) =>
-        save(ledger.transaction, await writeBatch(run, ledger, apply, batch)),
+        save(ledger.transaction, await writeBatch(run, ledger, apply, batch, lastTurn)),
       ),
     );
+    ahead = { after: lastTurn, limit, batch: prepareBatch(run, lastTurn, limit) };
+    await Promise.allSettled([written, ahead.batch]);
+    return written;
   });
 }
