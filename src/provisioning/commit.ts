@@ -8,7 +8,7 @@ import { attempt, quote, ScimError } from '../scim/errors.js';
 import type { Limits } from '../scim/limits.js';
 import type { Resource } from '../scim/resource.js';
 import { changesContent, type Draft, draftOf } from './draft.js';
-import { HookError, type Hooks, saveWithHooks } from './hooks.js';
+import { type Hooks, saveWithHooks } from './hooks.js';
 import { type Caller, isFailure, type Job, type Outcome, type Write } from './job.js';
 import type { Ledger } from './ledger.js';
 import { leaveGroups, planMembers, touchesMembers } from './membership.js';
@@ -98,7 +98,7 @@ async function save(
 async function apply({ progress, write }: Step, drafted: Draft, round: Round): Promise<Outcome> {
   const remains = round.remains.get(drafted.id);
   const draft = remains ? { ...drafted, lastVersion: remains.version } : drafted;
-  const { ledger, limits, hooks } = round;
+  const { ledger, limits } = round;
   const { caller } = progress.job;
   const origin: Origin = {
     actor: caller.actor,
@@ -110,7 +110,7 @@ async function apply({ progress, write }: Step, drafted: Draft, round: Round): P
   const members = touchesMembers(write) ? await planMembers(ledger, caller, draft, write.intent.members, limits) : [];
   if (draft.before && members.length === 0 && !changesContent(draft)) return draft.before;
 
-  const resource = await saveWithHooks(hooks, ledger, [caller, draft, members], () =>
+  const resource = await saveWithHooks(round, ledger, [caller, draft, members], () =>
     save(ledger, caller, draft, members, origin),
   );
   for (const claim of draft.claims) round.holders.set(claimId(claim), draft.id);
@@ -136,8 +136,8 @@ async function draftSteps(
   return drafted;
 }
 
-function asRefusal(error: unknown): Error {
-  if (error instanceof ScimError || error instanceof HookError) return error;
+function asRefusal(error: unknown): ScimError {
+  if (error instanceof ScimError) return error;
   throw error;
 }
 

@@ -1,41 +1,24 @@
-import { type Transaction, withTransaction } from '../repository/lent-transaction.js';
+import { keepAlive, lendTransaction } from '../repository/lent-transaction.js';
 import type { MemberChange } from '../repository/members.js';
 import { schemasOf } from '../scim/document.js';
 import { ScimError } from '../scim/errors.js';
 import type { JsonObject } from '../scim/json.js';
+import type { Limits } from '../scim/limits.js';
 import type { Draft } from './draft.js';
+import type { Change, Validator, WriteHook } from './hook-types.js';
 import type { Caller } from './job.js';
 import type { Ledger } from './ledger.js';
 
-/** One write that changes something, as an application's own code sees it. It holds no secrets. */
-export interface Change {
-  readonly operation: 'create' | 'update' | 'delete';
-  /** The slug. */
-  readonly directory: string;
-  readonly resourceType: string;
-  readonly id: string;
-  /** Undefined after a deletion. */
-  readonly resource: JsonObject | undefined;
-  /** Undefined before a creation. */
-  readonly previous: JsonObject | undefined;
-  /** The ids that join and leave a group. A deleted resource also leaves every group that it was in. */
-  readonly members: { readonly added: readonly string[]; readonly removed: readonly string[] };
-  readonly actor: string;
-  readonly requestId: string;
-}
-
-/** Refuses a change by returning the reason, or by throwing a ScimError. */
-export type Validator = (change: Change) => string | undefined | Promise<string | undefined>;
-
 export interface Hooks {
   readonly validators?: readonly Validator[];
-  /** Runs in the write's transaction, after it. If it throws, both are undone, and other writes are not. */
-  readonly onWrite?: (change: Change, transaction: Transaction) => unknown;
+  readonly onWrite?: WriteHook;
+  /** Hears why a hook failed, which the client does not. */
+  readonly onFault?: (fault: { err: unknown; hook: string; requestId: string }) => void;
 }
 
-/** An application's own code failed, which fails the one write. */
-export class HookError extends Error {
-  override readonly name = 'HookError';
+/** Whether an application threw an answer for the client. With any status but an error's, it would read as success. */
+export function isRefusal(error: unknown): error is ScimError {
+  return error instanceof ScimError && Number.isInteger(error.status) && error.status >= 400 && error.status < 600;
 }
 
 /** A new copy for each hook, so that none can alter what is stored. */
@@ -53,35 +36,55 @@ function changeOf(caller: Caller, { type, id, before, after }: Draft, members: r
     members: { added: ids(true), removed: ids(false) },
     actor: caller.actor,
     requestId: caller.requestId,
-  };
+  } as Change;
 }
 
-async function call<Result>(name: string, hook: () => Result): Promise<Awaited<Result>> {
+/** All the directory's writes wait for a hook, so one that never ends must not be waited for. */
+async function inTime({ queryTimeoutMs }: Limits, hook: () => unknown): Promise<unknown> {
+  let timer: NodeJS.Timeout | undefined;
+  const deadline = new Promise((_, reject) => {
+    timer = setTimeout(() => reject(new Error('It took longer than allowed (QUERY_TIMEOUT_MS)')), queryTimeoutMs);
+  });
   try {
-    return await hook();
-  } catch (cause) {
-    throw cause instanceof ScimError ? cause : new HookError(`The application's ${name} failed`, { cause });
+    return await Promise.race([hook(), deadline]);
+  } finally {
+    clearTimeout(timer);
   }
 }
 
-/** Runs `save` between the validators and `onWrite`. */
+/** `false` could mean either "not valid" or "no objection", so nothing but a reason is understood. */
+function heed(verdict: unknown): void {
+  if (verdict === undefined || verdict === null) return;
+  if (typeof verdict === 'string' && verdict !== '') throw new ScimError('invalidValue', verdict);
+  throw new TypeError('A validator must return the reason for refusing, as text, or nothing');
+}
+
+/** Runs `save` between the validators and `onWrite`. Whatever goes wrong in those is a ScimError of the one write. */
 export async function saveWithHooks<Result>(
-  { validators = [], onWrite }: Hooks,
+  { hooks: { validators = [], onWrite, onFault }, limits }: { hooks: Hooks; limits: Limits },
   ledger: Ledger,
   [caller, draft, members]: Parameters<typeof changeOf>,
   save: () => Promise<Result>,
 ): Promise<Result> {
+  const blame = (hook: string) => (err: unknown) => {
+    if (isRefusal(err)) throw err;
+    const { requestId } = caller;
+    onFault?.({ err, hook, requestId });
+    throw new ScimError(500, `The application failed; its log has the cause under the request id ${requestId}.`);
+  };
   for (const validate of validators) {
-    const reason = await call('validator', () => validate(changeOf(caller, draft, members)));
-    if (typeof reason === 'string') throw new ScimError('invalidValue', reason);
+    await keepAlive(ledger.transaction);
+    await inTime(limits, () => validate(changeOf(caller, draft, members)))
+      .then(heed)
+      .catch(blame('validator'));
   }
   if (!onWrite || ledger.isDryRun) return save();
   return ledger.provisionally(async () => {
     const result = await save();
     await ledger.flush();
-    await call('onWrite', () =>
-      withTransaction(ledger.transaction, (lent) => onWrite(changeOf(caller, draft, members), lent)),
-    );
+    await lendTransaction(ledger.transaction, (query) =>
+      inTime(limits, () => onWrite(changeOf(caller, draft, members), { query })),
+    ).catch(blame('onWrite'));
     return result;
   });
 }

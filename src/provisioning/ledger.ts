@@ -131,11 +131,12 @@ export class Ledger {
   /** If `work` throws, it is as if it had never run. */
   async provisionally<Result>(work: () => Promise<Result>): Promise<Result> {
     await this.flush();
-    const [sequence, hasLeavers] = [this.#sequence, this.#hasLeavers];
+    const [sequence, hasLeavers, changedCount] = [this.#sequence, this.#hasLeavers, this.changed.size];
     try {
       return await withSavepoint(this.transaction, work);
     } catch (error) {
       [this.#sequence, this.#hasLeavers, this.#changes] = [sequence, hasLeavers, noChanges()];
+      for (const id of [...this.changed].slice(changedCount)) this.changed.delete(id);
       throw error;
     }
   }

@@ -1,32 +1,64 @@
 import { raw, type Sql } from 'sql-template-tag';
-import type { Queryable } from './database.js';
+import { ping, type Queryable, QueryError } from './database.js';
 
-/** A write's transaction, for an application's own statements. */
-export interface Transaction {
-  /** As in `pg`: `$1` in the text stands for the first value. */
-  query<Row = Record<string, unknown>>(text: string, values?: readonly unknown[]): Promise<{ rows: Row[] }>;
+type Query = <Row>(text: string, values?: readonly unknown[]) => Promise<{ rows: Row[] }>;
+
+const KEEP_ALIVE_MS = 1000;
+const IN_FAILED_TRANSACTION = '25P02';
+
+/** Strings, quoted names and comments, in which a semicolon ends no statement. */
+const QUOTED = /\be'(?:[^'\\]|\\.|'')*'|'[^']*'|"[^"]*"|(?<![\w$])(\$(?:[a-z_]\w*)?\$).*?\1|--[^\n]*|\/\*.*?\*\//gis;
+const TRANSACTION_CONTROL =
+  /(^|;)\s*(begin|start|commit|end|abort|prepare\s+transaction|rollback(?!\s+(work\s+|transaction\s+)?to\b))\b/i;
+
+/** Also fails if the work hid a failed statement. The settings are those that would misdirect our own statements. */
+const TAKE_BACK = 'set constraints all immediate; reset role; reset search_path';
+
+const lastSigns = new WeakMap<Queryable, number>();
+
+function checkStatement(text: unknown, values: unknown): void {
+  if (typeof text !== 'string' || !Array.isArray(values)) {
+    throw new TypeError('A query takes the text of a statement, and then an array of values');
+  }
+  // A COMMIT would release the directory's lock, and save other writes that may yet be reported as failed.
+  if (TRANSACTION_CONTROL.test(text.replace(QUOTED, ' '))) {
+    throw new Error('The transaction belongs to the write: throw to undo it, or use a savepoint');
+  }
 }
 
 /** Lends the transaction until `work` ends. After that its connection belongs to other writes. */
-export async function withTransaction(transaction: Queryable, work: (lent: Transaction) => unknown): Promise<void> {
+export async function lendTransaction(transaction: Queryable, work: (query: Query) => unknown): Promise<void> {
   let isLent = true;
+  let failure: unknown;
+  // A connection runs one statement at a time, also for work that does not wait for each.
+  let last: Promise<unknown> = Promise.resolve();
+  const run = async <Row>(text: string, values: readonly unknown[]): Promise<{ rows: Row[] }> => {
+    checkStatement(text, values);
+    return { rows: await transaction.query<Row>({ text, values } as Sql) };
+  };
   try {
-    await work({
-      query: async <Row>(text: string, values: readonly unknown[] = []) => {
-        if (!isLent) throw new Error('The write has ended: await each query before the hook returns');
-        return { rows: await transaction.query<Row>({ text, values } as Sql) };
-      },
+    await work(<Row>(text: string, values: readonly unknown[] = []) => {
+      if (!isLent) return Promise.reject(new Error('The write has ended: await each query before the hook returns'));
+      const result = last.then(() => run<Row>(text, values));
+      last = result.catch((error: unknown) => {
+        failure ??= error;
+      });
+      return result;
     });
   } finally {
     isLent = false;
+    await last;
   }
-  // Fails if the work hid a failed statement, or did not wait for it, or ended the transaction.
-  await transaction.query(raw('savepoint muster_lent; release savepoint muster_lent'));
+  // PostgreSQL knows nothing of a statement that never reached it, and would let the write through without it.
+  if (failure && !(failure instanceof QueryError)) throw failure;
+  await transaction.query(raw(TAKE_BACK)).catch((error: unknown) => {
+    throw error instanceof QueryError && error.code === IN_FAILED_TRANSACTION ? failure : error;
+  });
 }
 
 /** Undoes `work`, and nothing before it, if it throws. */
 export async function withSavepoint<Result>(transaction: Queryable, work: () => Promise<Result>): Promise<Result> {
-  await transaction.query(raw('savepoint muster_write'));
+  await transaction.query(raw('savepoint muster_write; set constraints all deferred'));
   try {
     const result = await work();
     await transaction.query(raw('release savepoint muster_write'));
@@ -35,4 +67,13 @@ export async function withSavepoint<Result>(transaction: Queryable, work: () => 
     await transaction.query(raw('rollback to savepoint muster_write; release savepoint muster_write'));
     throw error;
   }
+}
+
+/** For long work between statements: PostgreSQL cuts off a transaction that seems to have frozen. */
+export async function keepAlive(transaction: Queryable): Promise<void> {
+  const now = performance.now();
+  const last = lastSigns.get(transaction);
+  if (last !== undefined && now - last < KEEP_ALIVE_MS) return;
+  lastSigns.set(transaction, now);
+  if (last !== undefined) await ping(transaction);
 }

@@ -70,16 +70,13 @@ export async function createServices(
   const onAttempt = (isDelivered: boolean): void =>
     metrics.deliveries.inc({ outcome: isDelivered ? 'delivered' : 'failed' });
   const { delivery, retention, publicUrl, limits } = options;
-  const writer = new Writer(
-    database,
-    { limits, hooks: options.hooks ?? {} },
-    ({ directory, sequence, hasTrippedGuard }) => {
-      heads.announce(directory.id, { sequence });
-      if (!hasTrippedGuard) return;
-      metrics.guardTrips.inc();
-      logger.warn({ directory: directory.slug }, 'the guard against mass deactivation has tripped');
-    },
-  );
+  const hooks: Hooks = { onFault: (fault) => logger.error(fault, 'a hook failed'), ...options.hooks };
+  const writer = new Writer(database, { limits, hooks }, ({ directory, sequence, hasTrippedGuard }) => {
+    heads.announce(directory.id, { sequence });
+    if (!hasTrippedGuard) return;
+    metrics.guardTrips.inc();
+    logger.warn({ directory: directory.slug }, 'the guard against mass deactivation has tripped');
+  });
   const onError = (err: unknown, importId: string): void => logger.error({ err, importId }, 'an import met an error');
   const handlers = {
     [IMPORT_TASK]: runImport({ database, writer, limits, onError }),
