@@ -27,10 +27,11 @@ async function store(database: Queryable, kind: Kind, configured: string | undef
   return token;
 }
 
-async function replaceScimToken(transaction: Queryable, previous: Buffer, token: string): Promise<void> {
+async function replaceScimToken(transaction: Queryable, previous: Buffer, token: string | undefined): Promise<void> {
   const directory = await findDirectory(transaction, DEFAULT_SLUG);
   if (!directory) throw new Error(`The directory '${DEFAULT_SLUG}' is missing`);
   await revokeCredential(transaction, { digest: previous, directoryId: directory.id });
+  if (token === undefined) return;
   await insertCredential(transaction, directory.id, {
     id: randomUUID(),
     kind: 'token',
@@ -47,13 +48,18 @@ async function replaceScimToken(transaction: Queryable, previous: Buffer, token:
  * Returns the tokens that were made just now, and so have to be shown. A token from a setting goes when the setting
  * does. An unchanged one is left alone, so a restart does not bring back a token that was revoked.
  */
-export function setUpTokens(database: Database, configured: StartTokens): Promise<StartTokens> {
+export function setUpTokens(
+  database: Database,
+  configured: StartTokens,
+  { mayGenerate = true } = {},
+): Promise<StartTokens> {
   return database.transaction(async (transaction) => {
     const made: StartTokens = {};
     for (const kind of ['scim', 'admin'] as const) {
       const [given, stored] = [configured[kind], await readStored(transaction, kind)];
       if (given === undefined ? stored.isGenerated : digestOf(given).equals(stored.digest)) continue;
-      const token = await store(transaction, kind, given);
+      const token = given !== undefined || mayGenerate ? await store(transaction, kind, given) : undefined;
+      if (token === undefined) await writeSetting(transaction, `${kind}_token`, '');
       if (kind === 'scim') await replaceScimToken(transaction, stored.digest, token);
       if (given === undefined) made[kind] = token;
     }

@@ -1,17 +1,11 @@
 import type { AddressInfo } from 'node:net';
 import type { FastifyInstance } from 'fastify';
 import { type DestinationStream, type Logger, pino } from 'pino';
-import { type StartTokens, setUpTokens } from '../auth/set-up.js';
-import { applyDefinitions } from '../provisioning/redefine.js';
-import { buildApp } from '../routes/app.js';
-import { closeServices, createServices } from '../routes/services.js';
-import { buildRegistry } from '../scim/schema/registry.js';
+import type { StartTokens } from '../auth/set-up.js';
+import { createInstance, readDefinitions } from './instance.js';
 import { checkAddress, explainListenError, localUrl } from './listen.js';
-import { readSchemaFiles } from './schema-files.js';
 import type { Settings } from './settings.js';
-import { withDatabase } from './with-database.js';
 
-const SHORT_TOKEN_LENGTH = 20;
 const LOG_DELAY_MS = 20;
 
 /** Repeats are ignored: under npm, Ctrl-C arrives both from the terminal and from npm. */
@@ -47,16 +41,6 @@ async function listen(app: FastifyInstance, settings: Settings, newTokens: Start
   return url;
 }
 
-function warnOfWeakTokens({ scimToken, adminToken }: Settings, logger: Logger): void {
-  for (const [name, token] of Object.entries({ SCIM_TOKEN: scimToken, ADMIN_TOKEN: adminToken })) {
-    if (token && token.length < SHORT_TOKEN_LENGTH) {
-      logger.warn(`${name} has fewer than ${SHORT_TOKEN_LENGTH} characters, and could be guessed`);
-    }
-  }
-  if (scimToken && scimToken === adminToken)
-    logger.warn('SCIM_TOKEN equals ADMIN_TOKEN, so its provider is an operator');
-}
-
 /** Lines go out together a moment later, which saves a system call for each request. */
 function logDestination(): DestinationStream {
   const output = pino.destination(1);
@@ -85,34 +69,21 @@ async function drain(app: FastifyInstance, logger: Logger, timeoutMs: number): P
 
 /** Runs the server until a signal stops it. */
 export async function serve(settings: Settings): Promise<void> {
-  const { sources, ignored } = await readSchemaFiles(settings.schemasDir);
-  const { types, unusedSchemas, ignoredKeys } = buildRegistry(sources);
+  const definitions = await readDefinitions(settings);
   await checkAddress(settings);
   const stopped = nextSignal();
 
-  await withDatabase(settings, async (database, migrated) => {
-    const isRedefined = await applyDefinitions(database, sources);
-    // Silent at first, so that a failed start is one line, and a new token is not lost among log lines.
-    const logger = pino({ level: 'silent', timestamp: pino.stdTimeFunctions.isoTime }, logDestination());
-    const services = await createServices(database, settings, logger);
-    const app = await buildApp(services, logger);
-    const newTokens = await setUpTokens(database, { scim: settings.scimToken, admin: settings.adminToken });
-    const url = await listen(app, settings, newTokens);
+  // Silent at first, so that a failed start is one line, and a new token is not lost among log lines.
+  const logger = pino({ level: 'silent', timestamp: pino.stdTimeFunctions.isoTime }, logDestination());
+  const instance = await createInstance(settings, definitions, logger);
+  try {
+    const url = await listen(instance.app, settings, instance.newTokens);
     logger.level = settings.logLevel;
-
-    if (migrated.length > 0) logger.info({ migrations: migrated }, 'migrated the database');
-    if (isRedefined) logger.info({ files: sources.map(({ name }) => name) }, 'applied changed definitions');
-    if (ignored.length > 0) logger.warn({ files: ignored }, 'ignored files in SCHEMAS_DIR: not .json, .yaml or .yml');
-    if (ignoredKeys.length > 0) logger.warn({ keys: ignoredKeys }, 'ignored unknown keys in SCHEMAS_DIR');
-    for (const { id } of unusedSchemas) {
-      logger.warn({ schema: id }, "this schema is not served: list it in a ResourceType's schemaExtensions");
-    }
-    warnOfWeakTokens(settings, logger);
-    services.worker.start();
-    logger.info({ url, resourceTypes: types.map(({ name }) => name) }, 'ready');
+    instance.start(url);
 
     logger.info({ signal: await stopped }, 'shutting down');
-    await drain(app, logger, settings.shutdownTimeoutMs);
-    await closeServices(services);
-  });
+    await drain(instance.app, logger, settings.shutdownTimeoutMs);
+  } finally {
+    await instance.close();
+  }
 }

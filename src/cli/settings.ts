@@ -116,6 +116,11 @@ const variables = z.object({
   CURSOR_TIMEOUT_SECONDS: whole(DEFAULT_LIMITS.cursorTimeoutSeconds, 1, 30 * 86_400),
 });
 
+export const SETTING_NAMES: readonly string[] = [
+  ...Object.keys(variables.shape),
+  ...SECRETS.map((name) => `${name}_FILE`),
+];
+
 export interface Settings extends ServiceOptions {
   readonly port: number;
   readonly host: string;

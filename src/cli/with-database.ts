@@ -21,17 +21,37 @@ function explain(error: unknown): never {
   throw error instanceof UnfitDatabaseError ? new Failure(error.message) : error;
 }
 
-/** Runs `work` on the migrated database, with the names of the migrations just applied, and then lets go of it. */
+export interface OpenDatabase {
+  readonly database: Database;
+  /** The names of the migrations just applied. */
+  readonly migrated: readonly string[];
+  close(): Promise<void>;
+}
+
+export async function openDatabase(settings: Settings): Promise<OpenDatabase> {
+  const postgres = await locate(settings);
+  const database = new Database(() => postgres.url, settings.poolSize);
+  const close = async (): Promise<void> => {
+    await database.close();
+    await postgres.stop();
+  };
+  try {
+    return { database, migrated: await migrate(database).catch(explain), close };
+  } catch (error) {
+    await close();
+    throw error;
+  }
+}
+
+/** Runs `work` on the migrated database, and then lets go of it. */
 export async function withDatabase<Result>(
   settings: Settings,
   work: (database: Database, migrated: readonly string[]) => Promise<Result>,
 ): Promise<Result> {
-  const postgres = await locate(settings);
-  const database = new Database(() => postgres.url, settings.poolSize);
+  const { database, migrated, close } = await openDatabase(settings);
   try {
-    return await work(database, await migrate(database).catch(explain));
+    return await work(database, migrated);
   } finally {
-    await database.close();
-    await postgres.stop();
+    await close();
   }
 }

@@ -24,6 +24,7 @@ import { scimRoutes } from './scim/index.js';
 import type { Services } from './services.js';
 import { Throttle } from './throttle.js';
 import { logRequest, observeResponses, traceOf } from './trace.js';
+import { receiveVisits, visitOf } from './visit.js';
 
 /** Node closes idle connections once, when closing begins. Those that become idle later would hold it up. */
 function closeConnectionsAsTheyDrain(app: FastifyInstance): void {
@@ -34,8 +35,8 @@ function closeConnectionsAsTheyDrain(app: FastifyInstance): void {
 }
 
 /** A proxy's or a client's own id is kept, so that its logs and ours can be joined. */
-function requestIdOf({ headers }: IncomingMessage): string {
-  const given = String(headers['x-request-id'] ?? '');
+function requestIdOf(raw: IncomingMessage): string {
+  const given = String(visitOf(raw)?.reply.getHeader('x-request-id') ?? raw.headers['x-request-id'] ?? '');
   return /^[\w.:=+/-]{1,128}$/.test(given) ? given : randomUUID();
 }
 
@@ -56,13 +57,17 @@ function nothingAt(request: FastifyRequest): ScimError {
 }
 
 /** The whole HTTP interface. It does not listen, and does not own the database. */
-export async function buildApp(services: Services, logger: FastifyBaseLogger): Promise<FastifyInstance> {
+export async function buildApp(
+  services: Services,
+  logger: FastifyBaseLogger,
+  { isMounted = false } = {},
+): Promise<FastifyInstance> {
   const app = Fastify({
     loggerInstance: logger,
     logController: new LogController({ disableRequestLogging: true }),
     genReqId: requestIdOf,
     trustProxy: services.trustedProxies,
-    rewriteUrl: prefixStripper(services.publicUrl),
+    rewriteUrl: isMounted ? undefined : prefixStripper(services.publicUrl),
     bodyLimit: services.limits.maxBodyBytes,
     requestTimeout: 300_000,
     // A request that is already on an open connection is served, not turned away.
@@ -79,9 +84,10 @@ export async function buildApp(services: Services, logger: FastifyBaseLogger): P
     frameworkErrors: sendAnyError,
     clientErrorHandler: sendClientError,
   });
+  if (isMounted) receiveVisits(app);
+  else closeConnectionsAsTheyDrain(app);
   await app.register(sensible);
   observeResponses(app, [logRequest, services.metrics.observe, recordRequests(services)]);
-  closeConnectionsAsTheyDrain(app);
   app.addHook('onRequest', (request, reply, done) => {
     reply.header('x-request-id', request.id).header('x-content-type-options', 'nosniff');
     done();

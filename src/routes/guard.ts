@@ -1,4 +1,5 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
+import type { Access } from '../auth/authenticator.js';
 import { SignInError } from '../auth/errors.js';
 import { allows, allowsSome, lacksScope, ME_SCOPE } from '../auth/scopes.js';
 import { digestOf } from '../auth/secrets.js';
@@ -8,6 +9,7 @@ import { ScimError } from '../scim/errors.js';
 import type { Services } from './services.js';
 import type { Throttle } from './throttle.js';
 import { traceOf } from './trace.js';
+import { visitOf } from './visit.js';
 
 /** What a directory's credential needs: a scope of that kind, `me` for reading /Me, or `any` for one at all. */
 export type DirectoryAccess = 'read' | 'write' | 'me' | 'any';
@@ -25,11 +27,14 @@ function bearerOf({ headers }: FastifyRequest): string {
   return token;
 }
 
+function slugIn({ params }: FastifyRequest): string | undefined {
+  return (params as { directory?: string }).directory?.toLowerCase();
+}
+
 /** The directory that the URL names, if it exists. */
 export async function directoryOf({ directories }: Services, request: FastifyRequest): Promise<Directory | undefined> {
-  const { directory: slug = DEFAULT_SLUG } = request.params as { directory?: string };
   const trace = traceOf(request);
-  trace.directory ??= await directories.find(slug.toLowerCase());
+  trace.directory ??= await directories.find(slugIn(request) ?? DEFAULT_SLUG);
   return trace.directory;
 }
 
@@ -51,6 +56,12 @@ export function guardRoutes(app: FastifyInstance, services: Services, throttle: 
   const metricsDigest = services.metricsToken === undefined ? undefined : digestOf(services.metricsToken);
 
   async function admitOperator(request: FastifyRequest, reply: FastifyReply, otherDigest?: Buffer): Promise<void> {
+    const vouched = await visitOf(request.raw)?.identify?.(slugIn(request));
+    if (vouched) {
+      if (vouched !== 'operator') throw new ScimError(403, 'This route is for operators.');
+      traceOf(request).actor = 'admin';
+      return;
+    }
     const token = bearerOf(request);
     traceOf(request).actor = await throttle.signIn(request, reply, token, async () => {
       if (matchesDigest(token, otherDigest)) return 'metrics';
@@ -59,16 +70,33 @@ export function guardRoutes(app: FastifyInstance, services: Services, throttle: 
     });
   }
 
+  /** Asks the application that Muster is mounted in, if any, and otherwise has `check` judge the bearer token. */
+  async function signIn(
+    request: FastifyRequest,
+    reply: FastifyReply,
+    check: (token: string) => Promise<Access | 'operator'>,
+  ): Promise<Access | 'operator'> {
+    const slug = slugIn(request) ?? DEFAULT_SLUG;
+    const vouched = await visitOf(request.raw)?.identify?.(slug);
+    if (vouched === 'operator') return vouched;
+    if (vouched) {
+      if (vouched.directory !== slug) throw new ScimError(403, 'The credential is not for this directory.');
+      const { directory } = traceOf(request);
+      if (!directory) throw new ScimError(404, 'There is no such directory.');
+      return vouched.accessTo(directory);
+    }
+    const token = bearerOf(request);
+    return throttle.signIn(request, reply, token, () => check(token));
+  }
+
   async function admitToDirectory(
     request: FastifyRequest,
     reply: FastifyReply,
     needed: DirectoryAccess,
   ): Promise<void> {
     const directory = await directoryOf(services, request);
-    const token = bearerOf(request);
-    const access = await throttle.signIn(request, reply, token, () =>
-      services.authenticator.authenticate(directory, token),
-    );
+    const access = await signIn(request, reply, (token) => services.authenticator.authenticate(directory, token));
+    if (access === 'operator') throw new ScimError(403, "SCIM needs a directory's credential, not an operator's.");
     Object.assign(traceOf(request), { access, actor: access.actor });
     if (directory) checkEnabled(directory);
     await throttle.admit(request, reply);
@@ -78,14 +106,14 @@ export function guardRoutes(app: FastifyInstance, services: Services, throttle: 
   /** The log shows every resource, so a directory's credential must be one that could read them all anyway. */
   async function admitToFeed(request: FastifyRequest, reply: FastifyReply): Promise<void> {
     const directory = await directoryOf(services, request);
-    const token = bearerOf(request);
-    const access = await throttle.signIn(request, reply, token, () =>
+    const access = await signIn(request, reply, (token) =>
       services.authenticator.authenticate(directory, token).catch(async (error: unknown) => {
         if (!(await services.adminToken.accepts(token))) throw error;
+        return 'operator' as const;
       }),
     );
-    Object.assign(traceOf(request), { access, actor: access?.actor ?? 'admin' });
-    if (!access || !directory) return;
+    Object.assign(traceOf(request), access === 'operator' ? { actor: 'admin' } : { access, actor: access.actor });
+    if (access === 'operator' || !directory) return;
     checkEnabled(directory);
     await throttle.admit(request, reply);
     if (access.filter !== null || !directory.registry.types.every((type) => allows(access.scopes, 'read', type))) {

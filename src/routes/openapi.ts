@@ -1,6 +1,7 @@
 import swagger from '@fastify/swagger';
 import swaggerUi from '@fastify/swagger-ui';
 import type { FastifyInstance } from 'fastify';
+import { rootPathOf } from './public-url.js';
 import { SCIM_SCHEMAS } from './scim/json-schemas.js';
 import { VERSION } from './version.js';
 
@@ -33,9 +34,20 @@ export async function describeRoutes(app: FastifyInstance, publicUrl: string | u
     docs.addHook('onRoute', (route) => {
       route.config = { ...route.config, access: 'public' };
     });
+    // Swagger UI takes itself to be at the root, in its page and in its one redirect.
+    docs.addHook('onSend', async (request, reply, payload) => {
+      const root = rootPathOf(publicUrl, request);
+      if (reply.hasHeader('location')) reply.header('location', `${root}/docs/`);
+      const isPage = typeof payload === 'string' && String(reply.getHeader('content-type')).startsWith('text/html');
+      return isPage ? payload.replaceAll('"/docs/', () => `"${root}/docs/`) : payload;
+    });
     await docs.register(swaggerUi, {
       routePrefix: '/docs',
-      indexPrefix: publicUrl && new URL(publicUrl).pathname.replace(/\/$/, ''),
+      transformSpecification: (document, request) => ({
+        ...document,
+        servers: [{ url: publicUrl ?? (rootPathOf(publicUrl, request) || '/') }],
+      }),
+      transformSpecificationClone: false,
       logLevel: 'warn',
       theme: { title: 'Muster API' },
       uiConfig: { layout: 'BaseLayout' },

@@ -1,0 +1,105 @@
+import type { Readable } from 'node:stream';
+import type { FastifyInstance, FastifyPluginAsync, FastifyRequest } from 'fastify';
+import { Failure } from '../cli/failure.js';
+import { createInstance, type Instance, readDefinitions } from '../cli/instance.js';
+import { handOver } from '../routes/visit.js';
+import { DefinitionError } from '../scim/schema/definitions.js';
+import { identify } from './fastify-identity.js';
+import { readOptions } from './fastify-options.js';
+import { onlyOurUrls, splitterFor, urlPathOf } from './fastify-prefix.js';
+import { OpenResponses } from './fastify-responses.js';
+import type { MusterOptions } from './fastify-types.js';
+
+export type { Change, Transaction, Validator, WriteHook } from '../provisioning/hook-types.js';
+export { ScimError } from '../scim/errors.js';
+export type { Authenticate, DirectoryIdentity, Identity, MusterOptions, OperatorIdentity } from './fastify-types.js';
+
+// Muster stays an application of its own, to which one route of the host hands raw requests. So it behaves as the
+// server does, and neither side's parsers, error handlers, decorators or router options touch the other's.
+
+/** Leaves bodies unread. Returns a way to get a request's body as the host's hooks have left it. */
+function passBodiesThrough(host: FastifyInstance): (request: FastifyRequest) => Readable | undefined {
+  const bodies = new WeakMap<FastifyRequest, { payload: Readable; contentType: string | undefined }>();
+  host.addHook('preParsing', (request, _, payload, done) => {
+    const { headers } = request.raw;
+    const contentType = headers['content-type'];
+    bodies.set(request, { payload, contentType });
+    // Fastify refuses a malformed one before any parser runs, and providers send such with a DELETE.
+    if (contentType !== undefined) headers['content-type'] = 'application/octet-stream';
+    done(null, payload);
+  });
+  const restore = (request: FastifyRequest): Readable | undefined => {
+    const { payload, contentType } = bodies.get(request) ?? {};
+    if (contentType !== undefined) request.raw.headers['content-type'] = contentType;
+    return payload;
+  };
+  host.removeAllContentTypeParsers();
+  host.addContentTypeParser('*', (request, _, done) => {
+    restore(request);
+    done(null);
+  });
+  return restore;
+}
+
+/** The hooks come first, so that a start that the host gave up waiting for is closed too. */
+function followLifecycle(
+  host: FastifyInstance,
+  starting: Promise<Instance>,
+  responses: OpenResponses,
+  timeoutMs: number,
+): void {
+  const started = starting.catch(() => undefined);
+  let drained: Promise<void> | undefined;
+  host.addHook('onReady', async () => (await starting).start(`${host.prefix.replace(/\/$/, '')}/scim/v2`));
+  host.addHook('preClose', async () => {
+    drained = responses.drain(timeoutMs, () =>
+      host.log.warn('cutting off the requests that outlasted SHUTDOWN_TIMEOUT_SECONDS'),
+    );
+    // This ends the long polls. Other requests are still served.
+    await (await started)?.app.close();
+  });
+  host.addHook('onClose', async () => {
+    await drained;
+    await (await started)?.close();
+  });
+}
+
+async function mount(host: FastifyInstance, options: MusterOptions): Promise<void> {
+  const { settings, schemas } = readOptions(options, host.prefix);
+  const { authenticate } = options;
+  const constraints = onlyOurUrls(host);
+  const responses = new OpenResponses();
+  const starting = readDefinitions(settings, schemas).then((definitions) =>
+    createInstance(settings, definitions, host.log, { isMounted: true }),
+  );
+  followLifecycle(host, starting, responses, settings.shutdownTimeoutMs);
+  const { app } = await starting;
+  await app.ready();
+
+  const split = splitterFor(host.prefix);
+  const payloadOf = passBodiesThrough(host);
+  host.all('/*', { constraints, schema: { hide: true } }, (request, reply) => {
+    const [sent, url] = split(request.raw);
+    responses.add(reply.raw);
+    handOver(app, {
+      request,
+      reply,
+      url,
+      prefix: urlPathOf(host.prefix, sent),
+      payload: payloadOf(request),
+      identify: authenticate && ((slug) => identify(authenticate, request, slug)),
+    });
+  });
+}
+
+/** Serves SCIM, the operator's API and the rest of Muster under the prefix that it is registered with. */
+export const muster: FastifyPluginAsync<MusterOptions> = async (host, options) => {
+  try {
+    await mount(host, options);
+  } catch (error) {
+    if (!(error instanceof Failure || error instanceof DefinitionError)) throw error;
+    throw new Error(`Cannot register Muster: ${error.message.replace(/\bDATABASE_URL\b/g, 'databaseUrl')}`);
+  }
+};
+
+export default muster;
