@@ -49,14 +49,13 @@ function followLifecycle(
   timeoutMs: number,
 ): void {
   const started = starting.catch(() => undefined);
-  let drained: Promise<void> | undefined;
+  const warn = (): void => host.log.warn('cutting off the requests that outlasted SHUTDOWN_TIMEOUT_SECONDS');
+  let drained: Promise<unknown> | undefined;
   host.addHook('onReady', async () => (await starting).start(`${host.prefix.replace(/\/$/, '')}/scim/v2`));
   host.addHook('preClose', async () => {
-    drained = responses.drain(timeoutMs, () =>
-      host.log.warn('cutting off the requests that outlasted SHUTDOWN_TIMEOUT_SECONDS'),
-    );
-    // This ends the long polls. Other requests are still served.
-    await (await started)?.app.close();
+    // Closing Muster's application ends the long polls, and it still serves other requests. The host must go on to
+    // stop listening, so nothing is awaited here.
+    drained = Promise.allSettled([responses.drain(timeoutMs, warn), started.then((instance) => instance?.app.close())]);
   });
   host.addHook('onClose', async () => {
     await drained;

@@ -54,13 +54,13 @@ export function receiveVisits(app: FastifyInstance): void {
   app.setChildLoggerFactory((logger, { reqId }, options, raw) =>
     (visitOf(raw)?.request.log ?? logger).child({ requestId: reqId }, options),
   );
-  app.addHook('onRequest', (request, _, done) => {
+  // Async, so that the next hook finds the raw URL given back to the host.
+  app.addHook('onRequest', async (request) => {
     // The host knows which proxies to trust.
     const { ip, host, protocol } = visitOf(request.raw)?.request ?? request;
     for (const [name, value] of Object.entries({ ip, host, protocol, url: request.url })) {
       Object.defineProperty(request, name, { value });
     }
-    done();
   });
   app.addHook('preParsing', (request, _, payload, done) => done(null, visitOf(request.raw)?.payload ?? payload));
   // The handler for static files reads the raw URL.

@@ -7,9 +7,7 @@ import { serverForFile } from '../support/server.js';
 
 const SECRET = 'a text that is for the log alone';
 
-let validate;
-let follow;
-let changes;
+let [validate, follow, changes] = [() => {}, () => {}, []];
 const { app, api, sql, logs, services } = await serverForFile({
   limits: { queryTimeoutMs: 3000 },
   hooks: {
@@ -30,8 +28,8 @@ await sql(`create table mirror (directory text, line text, position serial)`);
 await sql(`create table teams (name text primary key)`);
 await sql(`create table seats (team text references teams deferrable initially deferred)`);
 
-let directory;
-let scim;
+let directory = await api.newDirectory();
+let { scim } = directory;
 beforeEach(async () => {
   [validate, follow, changes] = [() => {}, () => {}, []];
   directory = await api.newDirectory();
@@ -205,8 +203,7 @@ describe('onWrite', () => {
   });
 
   it('sees the write, which others do not yet, and cannot keep the transaction', async () => {
-    let seen;
-    let kept;
+    let [seen, kept] = [];
     follow = async ({ id }, transaction) => {
       const find = ['select id from muster_resources where id = $1', [id]];
       [seen, kept] = [[(await transaction.query(...find)).rows, await sql(...find)], transaction];
