@@ -186,6 +186,7 @@ describe('onWrite', () => {
     follow = only('bob', ({ query }) => hook(query));
     expect(await bulk(['ada', 'bob', 'cyd'].map((name) => post(name)))).toEqual([201, 201, 201]);
     expect(await mirror()).toEqual(['create ada', 'create bob', 'create cyd']);
+    expect(changes).toHaveLength(3);
   });
 
   it('answers a single request with a 500, or with a ScimError as it is', async () => {
