@@ -146,7 +146,12 @@ function isWritable() {
 /** npm runs `prepare` after every install, also after one that has no sources yet or leaves the compiler out. */
 async function prepare() {
   if (process.env[NESTED] || !existsSync('src') || isBuilt()) return;
-  if (existsSync(path.join('node_modules', 'typescript'))) await withLock(() => isBuilt() || build());
+  if (existsSync(path.join('node_modules', 'typescript'))) {
+    await withLock(() => isBuilt() || build());
+  } else if (process.env.npm_config_global === 'true') {
+    // npm would report success, and leave a link to a temporary clone that it then deletes.
+    throw new Error('npm cannot build during a global install: run "npm pack" in a clone, and install the tarball.');
+  }
 }
 
 async function bootstrap() {
