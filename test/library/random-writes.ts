@@ -6,7 +6,6 @@ const flag = fc.constantFrom(true, false, true, false, 'False');
 const some = (fields) => fc.record(fields, { requiredKeys: [] });
 const list = (element) => fc.array(element, { maxLength: 3 });
 const entry = some({ value: text, type: fc.constantFrom('work', 'home'), primary: flag });
-const misfit = fc.constantFrom(null, 7, 'a', [], {}, [null], { x: 1 }, '\0');
 
 /** Paths, each with values that mostly suit it. */
 function targetsOf(type: string, ids: string[]) {
@@ -55,6 +54,8 @@ function targetsOf(type: string, ids: string[]) {
 }
 
 function assignmentsFor(type: string, ids: string[]) {
+  // Its text is a real id, since only a directory knows which members exist.
+  const misfit = fc.constantFrom(null, 7, ids[2], [], {}, [null], { x: 1 }, '\0');
   const pairs = Object.entries(targetsOf(type, ids)).map(([path, fitting]) => ({
     arbitrary: fc.tuple(fc.constant(path), fc.oneof({ arbitrary: fitting, weight: 7 }, misfit)),
     weight: /^(id|nothing|meta.version|Members|members.value)$/.test(path) ? 1 : 4,

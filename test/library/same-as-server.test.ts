@@ -63,9 +63,6 @@ describe.each([false, true])('with strict %s', async (strict) => {
       expect(error.toJSON()).toEqual(response.body);
       return false;
     }
-    // Only a directory knows which ids exist.
-    fc.pre(!result.members?.some(({ value }) => !ids.includes(value)));
-    fc.pre(!/does not exist/.test(response.text) && response.status !== 409);
     expect(response.status, response.text).toBeLessThan(300);
     const { body } = await scim.get(response.status === 201 ? `${path}/${response.body.id}` : path);
     expect(comparable(result)).toEqual(comparable(body));
