@@ -58,9 +58,11 @@ async function statesOf(
   type: ResourceType,
   id: string,
 ): Promise<JsonObject[] | undefined> {
-  const own = await readOwnEvents(database, directory.id, id);
+  const all = await readOwnEvents(database, directory.id, id);
+  // An id that was moved in may also have been a group's.
+  const own = all.filter(({ resourceType }) => resourceType === type.name);
   const answers = await readLoggedAnswers(database, directory.id, id);
-  if (own[0] ? own[0].resourceType !== type.name : answers.length === 0) return undefined;
+  if (own.length === 0 && (all.length > 0 || answers.length === 0)) return undefined;
   return [
     ...own.flatMap((event) => [event.data ?? [], documentBefore(event) ?? []].flat()),
     ...answers.flatMap((answer) => documentIn(answer, id)),

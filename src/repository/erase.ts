@@ -112,16 +112,27 @@ export async function eraseFromRequests(
   return count;
 }
 
+const ERASED = 'Erased, since a person has been forgotten.';
+
 /** Blanks what the reports of imports say of a person. The counts and row numbers stay. */
 export async function eraseFromImports(
   transaction: Queryable,
   directoryId: number,
   { id, identifiers, hints }: Traces,
 ): Promise<void> {
-  for (const mention of mentionsOf(sql`to_json(name), detail, ''`, [id, ...identifiers, ...hints])) {
+  const texts = [id, ...identifiers, ...hints];
+  for (const mention of mentionsOf(sql`to_json(name), detail, ''`, texts)) {
     await transaction.query(sql`
-      update muster_import_problems set name = null, detail = 'Erased, since a person has been forgotten.'
+      update muster_import_problems set name = null, detail = ${ERASED}
       where import_id in (select id from muster_imports where directory_id = ${directoryId}) and ${mention}`);
+  }
+  // A file may be named after someone, and one without a header has their row taken for it.
+  const ofFile = sql`options -> 'fileName', options -> 'mapping', progress -> 'unusedColumns', progress ->> 'failure', ''`;
+  for (const mention of mentionsOf(ofFile, texts)) {
+    await transaction.query(sql`
+      update muster_imports set options = options - '{fileName,mapping}'::text[],
+        progress = jsonb_set(progress - 'unusedColumns', '{failure}', to_jsonb(${ERASED}::text), false)
+      where directory_id = ${directoryId} and ${mention}`);
   }
 }
 

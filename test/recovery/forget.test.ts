@@ -4,6 +4,7 @@ import type { AddressInfo } from 'node:net';
 import { text } from 'node:stream/consumers';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { URN } from '../../src/scim/urns.js';
+import { transfersOf } from '../imports/support.js';
 import { serverForFile } from '../support/server.js';
 import { bulk, ENTERPRISE, managedBy, patch, postUser, replace, times } from '../writes/support.js';
 import { directoryOn, ok } from './support.js';
@@ -97,6 +98,10 @@ describe('forgetting a person', () => {
     await expect
       .poll(async () => (await rowsWith(webhook.id)).join(), { timeout: 30_000 })
       .toContain('muster_attempts');
+    const { importFile } = await transfersOf({ ...server, api: { ...api, newDirectory: async () => directory } });
+    const rows = `userName,Manager,Active\n${PERSON.userName},,perhaps\nsomeone,${PERSON.userName},\n`;
+    expect(await importFile(rows, { dryRun: 'true', fileName: `${PERSON.userName}.csv` })).toMatchObject({ warned: 1 });
+    await importFile(`E-mail,${PERSON.displayName}\n`);
     const before = await events();
     expect((await rowsWith('zqx')).length).toBeGreaterThan(15);
 

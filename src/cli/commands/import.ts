@@ -1,5 +1,4 @@
 import path from 'node:path';
-import { addAbortSignal, Readable } from 'node:stream';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { getDirectory } from '../../provisioning/directories.js';
 import { importOptions } from '../../provisioning/imports/state.js';
@@ -39,20 +38,20 @@ function interruption(): AbortSignal {
 
 async function importFrom(file: string | undefined, given: Options): Promise<void> {
   const { directory: slug, from, token, tokenFile, map: mapping, json, ...others } = given;
+  const signal = interruption();
   // SCIM_TOKEN is this server's own secret, and must not be sent to another.
-  const client = from === undefined ? undefined : connect(from, await readToken(given, 'SOURCE_TOKEN'));
+  const client = from === undefined ? undefined : connect(from, await readToken(given, 'SOURCE_TOKEN'), signal);
   const fileName = from === undefined ? path.basename(file ?? '') : new URL(from).host;
   const options = parseInput(importOptions, { replace: client !== undefined, ...others, mapping, fileName });
-  const opened = client ?? (await fileSource(file ?? ''));
+  const opened = client ?? (await fileSource(file ?? '', signal));
 
   await run({ json }, async (environment) => {
     const { database, settings } = environment;
     const directory = await getDirectory(database, slug);
-    const [signal, bar] = [interruption(), new ProgressBar()];
+    const bar = new ProgressBar();
     try {
       const source = 'content' in opened ? opened : serverSource(opened, directory, (count) => bar.showFetched(count));
-      const content = addAbortSignal(signal, Readable.from(source.content));
-      const upload = { content, size: source.size, maxBytes: settings.maxImportBytes };
+      const upload = { ...source, maxBytes: settings.maxImportBytes };
       const id = await queueImport(database, directory, { ...options, actor: 'admin' }, upload).catch((error) => {
         throw signal.aborted ? new Failure('Interrupted. Nothing was imported.') : error;
       });

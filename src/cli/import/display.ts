@@ -23,18 +23,23 @@ export class ProgressBar {
     emptyOnZero: true,
     barsize: 30,
   });
-
-  constructor() {
-    this.#bar.start(0, 0, { doing: DOING.uploading });
-  }
+  #hasStarted = false;
 
   showFetched(total: number): void {
-    this.#bar.setTotal(total);
+    this.#draw('uploading', 0, total);
   }
 
   show({ stage, total, created, updated, unchanged, failed }: ImportSummary): void {
+    this.#draw(stage, created + updated + unchanged + failed, total);
+  }
+
+  /** It starts with its first figures, so that a refusal is not preceded by an empty bar. */
+  #draw(stage: ImportSummary['stage'], value: number, total: number): void {
+    const payload = { doing: DOING[stage] };
+    if (!this.#hasStarted) this.#bar.start(total, value, payload);
+    this.#hasStarted = true;
     this.#bar.setTotal(total);
-    this.#bar.update(created + updated + unchanged + failed, { doing: DOING[stage] });
+    this.#bar.update(value, payload);
   }
 
   stop(): void {

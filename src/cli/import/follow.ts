@@ -8,10 +8,12 @@ import {
 } from '../../provisioning/imports/report.js';
 import { CANCELLED, runImport } from '../../provisioning/imports/task.js';
 import { Writer } from '../../provisioning/writer.js';
+import { UnavailableError } from '../../repository/database.js';
 import type { Directory } from '../../repository/directories.js';
 import { abandonImport, IMPORT_TASK } from '../../repository/imports/jobs.js';
 import { Worker } from '../../repository/worker.js';
 import type { Environment } from '../commands/common.js';
+import { Failure } from '../failure.js';
 
 const POLL_MS = 150;
 /** A running server, which may have an application's validators and hooks, looks for work every second. */
@@ -25,7 +27,10 @@ export async function followImport(
   signal: AbortSignal,
   onProgress: (summary: ImportSummary) => void,
 ): Promise<ImportReport> {
-  const onError = (error: unknown): void => console.error('muster:', error);
+  const onError = (error: unknown): void => {
+    // The loop below meets an outage too, and says what it means.
+    if (!(error instanceof UnavailableError)) console.error('muster:', error);
+  };
   const writer = new Writer(database, { limits, hooks: {} }, ({ hasTrippedGuard }) => {
     if (hasTrippedGuard) console.error('muster: The guard against mass deactivation has tripped.');
   });
@@ -41,6 +46,11 @@ export async function followImport(
       worker.wake();
       await sleep(POLL_MS);
     }
+  } catch (error) {
+    if (!(error instanceof UnavailableError)) throw error;
+    throw new Failure(
+      `The database went away (${error.message}). The import ${id} goes on once a server can reach it.`,
+    );
   } finally {
     await worker.stop();
   }

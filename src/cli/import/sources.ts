@@ -1,4 +1,5 @@
 import { open } from 'node:fs/promises';
+import { addAbortSignal, type Readable } from 'node:stream';
 import { ScimClient } from '../../client/client.js';
 import { readSource } from '../../client/copy.js';
 import { ScimClientError } from '../../client/error.js';
@@ -8,13 +9,17 @@ import { Failure } from '../failure.js';
 
 export type Source = Omit<Upload, 'maxBytes'>;
 
-export async function fileSource(path: string): Promise<Source> {
-  if (path === '-') return { content: process.stdin };
+async function* until(signal: AbortSignal, stream: Readable): AsyncGenerator<Buffer> {
+  yield* addAbortSignal(signal, stream);
+}
+
+export async function fileSource(path: string, signal: AbortSignal): Promise<Source> {
+  if (path === '-') return { content: until(signal, process.stdin) };
   const file = await open(path).catch(({ code }: NodeJS.ErrnoException) => {
     throw new Failure(`Cannot read ${path} (${code === 'ENOENT' ? 'there is no such file' : code}).`);
   });
   const stats = await file.stat();
-  if (!stats.isDirectory()) return { content: file.createReadStream(), size: stats.size };
+  if (!stats.isDirectory()) return { content: until(signal, file.createReadStream()), size: stats.size };
   await file.close();
   throw new Failure(`${path} is a folder: name a file in it.`);
 }
@@ -38,9 +43,9 @@ export function serverSource(client: ScimClient, { registry }: Directory, onRead
   return { content: content() };
 }
 
-export function connect(url: string, token: string | undefined): ScimClient {
+export function connect(url: string, token: string | undefined, signal: AbortSignal): ScimClient {
   try {
-    return new ScimClient({ url, token });
+    return new ScimClient({ url, token, signal });
   } catch (error) {
     throw new Failure((error as Error).message);
   }

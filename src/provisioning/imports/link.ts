@@ -1,8 +1,9 @@
 import { randomUUID } from 'node:crypto';
-import { findInDirectory } from '../../repository/imports/matches.js';
+import { findInDirectory, findInFile } from '../../repository/imports/matches.js';
 import { type Pending, takePending } from '../../repository/imports/pending.js';
 import { saveProblems } from '../../repository/imports/problems.js';
-import { attempt, quote } from '../../scim/errors.js';
+import { attempt, quote, ScimError } from '../../scim/errors.js';
+import { Notes } from '../../scim/notes.js';
 import type { MemberOperation } from '../../scim/patch/members.js';
 import { type ResourceType, typeNamed } from '../../scim/schema/model.js';
 import { isFailure, type Write } from '../job.js';
@@ -14,18 +15,21 @@ import type { Progress, Run } from './state.js';
 
 const BATCH_GROUPS = 100;
 
+function membersOf(changes: readonly Pending[], isAdded: boolean): string[] {
+  return [...new Set(changes.flatMap((each) => (each.is_added === isAdded ? each.member_id : [])))];
+}
+
 /** A group that only users' rows name comes into being here. */
-function writeOf(run: Run, type: ResourceType, id: string | undefined, changes: readonly Pending[]): Write | undefined {
-  const ids = (isAdded: boolean): string[] =>
-    changes.flatMap((each) => (each.is_added === isAdded ? each.member_id : []));
+function writeOf(run: Run, type: ResourceType, changes: readonly Pending[], id?: string, isInFile = false): Write {
+  const [leaving, joining] = [membersOf(changes, false), membersOf(changes, true)];
   const members: MemberOperation[] = [
-    { kind: 'remove', ids: ids(false) },
-    { kind: 'add', ids: ids(true) },
+    { kind: 'remove', ids: leaving },
+    { kind: 'add', ids: joining },
   ];
   if (id) return { type, id, intent: { method: 'PATCH', operations: [], members } };
-  const displayName = changes.find((each) => each.is_added)?.group_label;
-  if (displayName === undefined) return undefined;
-  const attributes = attributesOf(type, { displayName }, { ...run.caller, strict: false, limits: run.services.limits });
+  if (isInFile || leaving.length > 0) throw new ScimError(409, 'It was renamed or deleted while the import ran.');
+  const context = { strict: false, limits: run.services.limits, notes: new Notes() };
+  const attributes = attributesOf(type, { displayName: changes[0]?.group_label ?? '' }, context);
   return { type, id: randomUUID(), intent: { method: 'POST', attributes, members } };
 }
 
@@ -43,14 +47,16 @@ async function linkBatch(
     if (!groups.get(change.group_name)?.push(change)) groups.set(change.group_name, [change]);
   }
   if (!type || groups.size === 0) return { stage: 'clearing' };
-  const found = await findInDirectory(transaction, within, 'name', [type.name], [...groups.keys()]);
+  const names = [...groups.keys()];
+  const found = await findInDirectory(transaction, within, 'name', [type.name], names);
+  const inFile = await findInFile(transaction, within, 'name', names);
 
   const counts = { ...run.progress };
   for (const [name, changes] of groups) {
     const id = found.find(({ key }) => key === name)?.id ?? undefined;
-    const write = fault ?? attempt(() => writeOf(run, type, id, changes));
-    const outcome =
-      !write || write instanceof Error ? write : (await apply([{ caller: run.caller, writes: [write] }]))[0]?.[0];
+    const isInFile = inFile.some((row) => row.key === name && row.type === type.name && row.id !== null);
+    const write = fault ?? attempt(() => writeOf(run, type, changes, id, isInFile));
+    const outcome = write instanceof Error ? write : (await apply([{ caller: run.caller, writes: [write] }]))[0]?.[0];
     if (!isFailure(outcome)) continue;
 
     const detail = `The members of ${quote(changes[0]?.group_label ?? name)} could not be changed: ${run.explain(outcome)}`;
@@ -59,8 +65,9 @@ async function linkBatch(
       counts[rows.get(position)?.outcome ?? 'updated'] -= 1;
       counts.failed += 1;
     }
-    for (const { is_added } of changes) counts[is_added ? 'membersAdded' : 'membersRemoved'] -= 1;
-    if (!id) counts.groupsCreated = Math.max(counts.groupsCreated - 1, 0);
+    counts.membersAdded -= membersOf(changes, true).length;
+    counts.membersRemoved -= membersOf(changes, false).length;
+    if (!id && !isInFile) counts.groupsCreated = Math.max(counts.groupsCreated - 1, 0);
   }
   return counts;
 }

@@ -1,5 +1,5 @@
 import type { Queryable } from '../../repository/database.js';
-import { type Match, matchRows, UUID } from '../../repository/imports/matches.js';
+import { type Match, matchRows } from '../../repository/imports/matches.js';
 import type { StagedRow } from '../../repository/imports/rows.js';
 import { quote, ScimError } from '../../scim/errors.js';
 import type { ResourceType } from '../../scim/schema/model.js';
@@ -18,29 +18,24 @@ export interface Target {
   readonly exists: boolean;
 }
 
-/** Two systems both have a user 1, so a short id alone does not show that a new name is the same person's. */
-function isOccupant({ row, type, staged }: Item, occupant: NonNullable<Match['occupant']>): boolean {
-  const isSameAge = staged.created !== undefined && Date.parse(staged.created) === Date.parse(occupant.created);
-  const hasSameKey = occupant.externalId !== null && occupant.externalId === staged.attributes.externalId;
-  return !type.nameAttribute || UUID.test(row.given_id ?? '') || isSameAge || hasSameKey;
-}
+const RENAMING = 'If this file renames that one, import it again. To swap two names, use a third in between.';
 
-function targetOf(item: Item, { holder, isHolderInFile, occupant }: Match): Target | ScimError {
-  const { row, type } = item;
+function targetOf({ row, type }: Item, { holder, isHolderRenamed, occupant }: Match): Target | ScimError {
   const id = row.id ?? '';
-  const isOwn = occupant?.type === type.name && isOccupant(item, occupant);
-  if (isOwn && (holder === null || !type.nameAttribute)) return { id, exists: true };
   if (holder !== null) {
-    if (!isOwn && !(isHolderInFile && UUID.test(holder))) return { id: holder, exists: true };
-    const remedy = isHolderInFile ? 'If this file renames that one, import it again.' : 'Rename or delete one of them.';
+    if (!occupant?.isSame && !isHolderRenamed) return { id: holder, exists: true };
+    const remedy = isHolderRenamed ? RENAMING : 'Rename or delete one of them.';
     return new ScimError(409, `Another ${type.name}, with the id ${quote(holder)}, has this name. ${remedy}`);
   }
-  if (!occupant || id !== row.given_id) return { id, exists: false };
-  const taken = `The id ${quote(id)} belongs to the ${occupant.type} ${quote(occupant.name ?? id)}`;
+  if (!occupant || occupant.isSame) return { id, exists: occupant !== null };
+  const taken = `The id ${quote(row.given_id ?? id)} belongs to the ${occupant.type} ${quote(occupant.name ?? id)}`;
   return new ScimError(409, `${taken}. If this row is someone else, leave out its id.`);
 }
 
-/** For as many of the items as are independent: one that comes to an earlier one's resource has to be matched anew. */
+/**
+ * For as many of the items as are independent. One that comes to an earlier one's resource has to be matched anew, and
+ * groups wait until it is known which of their members got in.
+ */
 export async function matchItems(
   run: Run,
   database: Queryable,
@@ -57,6 +52,7 @@ export async function matchItems(
   for (const [index, match] of matches.entries()) {
     const item = items[index];
     if (!item || taken.has(match.holder) || taken.has(item.row.id)) break;
+    if (item.type.members && !items[0]?.type.members) break;
     const target = targetOf(item, match);
     if (!(target instanceof ScimError)) taken.add(target.id);
     targets.push(target);

@@ -30,14 +30,17 @@ export function foldedName({ nameAttribute }: ResourceType, name: string): strin
   return nameAttribute ? String(foldScalar(nameAttribute, name)) : name;
 }
 
-/** The id that each mention stands for, if any. Where two types fit, the first of `types` is meant. */
+/**
+ * The id that each mention stands for: null if it is a row of the file that comes to nothing, and undefined if it is
+ * unknown. Where two types fit, the first of `types` is meant.
+ */
 export async function resolve(
   database: Queryable,
   within: Within,
   types: readonly ResourceType[],
   mentions: readonly Mention[],
   mayBeNames: boolean,
-): Promise<(string | undefined)[]> {
+): Promise<(string | null | undefined)[]> {
   const names = types.map(({ name }) => name);
   const ids: (string | null | undefined)[] = mentions.map(() => undefined);
   async function look(keyOf: (value: string) => string, find: (keys: string[]) => Promise<Found[]>): Promise<void> {
@@ -61,10 +64,10 @@ export async function resolve(
   await look(String, (keys) => findInDirectory(database, within, 'id', names, keys));
   for (const type of mayBeNames ? types : []) {
     const fold = (value: string): string => foldedName(type, value);
-    await look(fold, (keys) => findInDirectory(database, within, 'name', [type.name], keys));
     await look(fold, async (keys) =>
       (await findInFile(database, within, 'name', keys)).filter((row) => row.type === type.name),
     );
+    await look(fold, (keys) => findInDirectory(database, within, 'name', [type.name], keys));
   }
-  return ids.map((id) => id ?? undefined);
+  return ids;
 }

@@ -18,7 +18,7 @@ import type { Run } from './state.js';
 // Works out what each row says of other resources: its manager, its members and its groups.
 
 export interface Plan extends Item, Target {
-  /** A copy, in which links come to hold the directory's ids. */
+  /** Its links come to hold the directory's ids. */
   readonly attributes: JsonObject;
   readonly memberships: Pick<Pending, 'group_name' | 'group_label' | 'member_id' | 'is_added'>[];
   readonly warnings: string[];
@@ -50,15 +50,14 @@ async function resolveLinks(run: Run, database: Queryable, plans: readonly Plan[
         isNamed,
       );
       for (const [index, { plan, link }] of some.entries()) {
-        // An id that is nobody's is kept, as it is from a provider. A name would be stored as if it were one.
-        if (!isNamed || ids[index]) {
-          link.value = ids[index] ?? link.value;
-          continue;
+        const id = ids[index];
+        if (id) link.value = id;
+        // An id that is nobody's is kept, as it is from a provider. That of a row that failed may be someone else's here.
+        else if (isNamed || id === null) {
+          const cause = id === null ? 'is a row that failed' : "is nobody's name or id";
+          plan.warnings.push(`The ${attribute.name} ${quote(String(link.value))} ${cause}, and was skipped.`);
+          delete link.value;
         }
-        plan.warnings.push(
-          `The ${attribute.name} ${quote(String(link.value))} is nobody's name or id, and was skipped.`,
-        );
-        delete link.value;
       }
     }
   }
@@ -69,13 +68,13 @@ async function planMembers(run: Run, database: Queryable, plan: Plan, list: List
   const types = ['User', 'Group'].flatMap((name) => typeNamed(run.directory.registry, name) ?? []);
   const mentions = mentionsIn(run, list);
   const ids = await resolve(database, run.within, types, mentions, true);
-  const unknown = mentions.filter((_, index) => ids[index] === undefined);
+  const unknown = mentions.filter((_, index) => !ids[index]);
   if (unknown.length > 0) {
     const named = unknown.slice(0, MAX_NAMED).map(({ value }) => quote(value));
     const more = unknown.length > MAX_NAMED ? ` and ${unknown.length - MAX_NAMED} more` : '';
     plan.warnings.push(`These members do not exist, and were skipped: ${named.join(', ')}${more}.`);
   }
-  const wanted = new Set(ids.filter((id) => id !== undefined));
+  const wanted = new Set(ids.filter((id) => typeof id === 'string'));
   const present = new Set(plan.exists ? await matchMembers(database, scopeOf(run.caller), plan.id, [], ALWAYS) : []);
   const [group_name, group_label] = [plan.row.name ?? '', String(plan.attributes.displayName)];
   const change = (member_id: string, is_added: boolean): number =>

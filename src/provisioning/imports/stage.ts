@@ -4,7 +4,6 @@ import type { StagedRow } from '../../repository/imports/rows.js';
 import type { ReadContext } from '../../scim/context.js';
 import { toUtc } from '../../scim/date-time.js';
 import { quote, ScimError } from '../../scim/errors.js';
-import { foldScalar } from '../../scim/fold.js';
 import { readIntent } from '../../scim/intent.js';
 import type { Json, JsonObject } from '../../scim/json.js';
 import { MAX_KEY_BYTES } from '../../scim/limits.js';
@@ -12,7 +11,7 @@ import type { ResourceType } from '../../scim/schema/model.js';
 import { splitSecrets } from '../../scim/secrets.js';
 import { textFault } from '../../scim/values.js';
 import { type Entry, invalid, type List, MAX_ROW_CHARACTERS } from '../files/entry.js';
-import { mentionOf } from './references.js';
+import { foldedName, mentionOf } from './references.js';
 import type { Staged } from './state.js';
 
 /** Two of them share an index entry in a membership. */
@@ -40,20 +39,15 @@ function idOf(given: Json | undefined): string | null {
   return id;
 }
 
-/** What the row is matched on, folded. */
-function nameOf(
-  { name: typeName, nameAttribute }: ResourceType,
-  attributes: JsonObject,
-  id: string | null,
-): string | null {
-  const key = nameAttribute?.name ?? 'externalId';
+/** What the row is matched on, folded. A type without names goes by the id if there is one: an externalId may repeat. */
+function nameOf(type: ResourceType, attributes: JsonObject, id: string | null): string | null {
+  if (!type.nameAttribute && id !== null) return null;
+  const key = type.nameAttribute?.name ?? 'externalId';
   const name = attributes[key];
-  if (typeof name === 'string' && name.trim() !== '') {
-    return checkKey(`'${key}'`, nameAttribute ? String(foldScalar(nameAttribute, name)) : name, MAX_KEY_BYTES);
-  }
-  if (nameAttribute) throw invalid(`'${key}' is required and cannot be empty.`);
-  if (id === null) throw invalid(`A ${typeName} has no name, so it needs an 'id' or an 'externalId' to be matched on.`);
-  return null;
+  if (typeof name === 'string' && name.trim() !== '')
+    return checkKey(`'${key}'`, foldedName(type, name), MAX_KEY_BYTES);
+  if (type.nameAttribute) throw invalid(`'${key}' is required and cannot be empty.`);
+  throw invalid(`A ${type.name} has no name, so it needs an 'id' or an 'externalId' to be matched on.`);
 }
 
 function checked(what: string, list: List | undefined): List | undefined {

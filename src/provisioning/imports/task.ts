@@ -1,6 +1,7 @@
 import { UnavailableError } from '../../repository/database.js';
 import { findDirectory } from '../../repository/directories.js';
 import { abandonImport, findImports, isBehindAnother } from '../../repository/imports/jobs.js';
+import { countPending, dropPending } from '../../repository/imports/pending.js';
 import { clearStaged } from '../../repository/imports/rows.js';
 import type { Handler } from '../../repository/worker.js';
 import { ScimError } from '../../scim/errors.js';
@@ -16,7 +17,18 @@ const QUEUE_MS = 200;
 
 export const CANCELLED = 'The import was cancelled. What it had written by then stays.';
 
+/** Takes the memberships that a stopped import never came to out of its counts. */
+function dropMemberships(run: Run): Promise<void> {
+  return run.commit(async (transaction) => {
+    const counts = await countPending(transaction, run.within);
+    await dropPending(transaction, run.within.importId);
+    const keys = Object.keys(counts) as (keyof typeof counts)[];
+    return Object.fromEntries(keys.map((key) => [key, Math.max(run.progress[key] - counts[key], 0)]));
+  });
+}
+
 async function clearStage(run: Run): Promise<void> {
+  if (run.progress.failure !== undefined) await dropMemberships(run);
   const isCleared = await clearStaged(run.services.database, run.within.importId, run.signal);
   if (isCleared) await run.commit(async () => ({ stage: 'finished' }));
 }

@@ -12,17 +12,39 @@ export interface Within {
 export interface Match {
   /** The resource with the row's name or, for a type without names, its externalId. */
   readonly holder: string | null;
-  /** The file has a row of its own for the holder, under the holder's id. */
-  readonly isHolderInFile: boolean;
-  /** The resource with the row's id. */
-  readonly occupant: { type: string; name: string | null; externalId: string | null; created: string } | null;
+  /** The holder is the subject of another row, which gives it another name. */
+  readonly isHolderRenamed: boolean;
+  /** The resource with the row's id, unless that is the holder. */
+  readonly occupant: { type: string; name: string | null; isSame: boolean } | null;
 }
 
-export const UUID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i;
+const UUID = '^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$';
+
+/** Whether a row that has a resource's id is about it. Two systems both have a user 1, so a short id needs support. */
+function isSame(row: Sql, resource: Sql): Sql {
+  const body = sql`nullif(${row}.body, '')::json`;
+  return sql`case when ${resource}.type <> ${row}.type then false
+    when ${resource}.name is null or ${resource}.name = ${row}.name or ${row}.given_id ~* ${UUID} then true
+    else (${resource}.created = (${body} ->> 'created')::timestamptz
+      or ${resource}.external_id = ${body} #>> '{attributes,externalId}') is true end`;
+}
+
+function resourceWith({ directoryId }: Within, id: Sql): Sql {
+  return sql`(select * from muster_resources where id = ${id} and directory_id = ${directoryId} offset 0)`;
+}
 
 function holderOf({ directoryId }: Within, row: Sql): Sql {
   return sql`(select id from muster_resources
     where directory_id = ${directoryId} and type = ${row}.type and name = ${row}.name)`;
+}
+
+/** Of `holder`, which has the name of `row`. */
+function isRenamed(within: Within, holder: Sql, row: Sql): Sql {
+  return sql`case when ${holder} is null or ${holder} = ${row}.given_id then false else exists (
+    select from (
+      select * from muster_import_rows where given_id = ${holder} and import_id = ${within.importId} offset 0
+    ) other, lateral ${resourceWith(within, sql`other.given_id`)} held
+    where other.body <> '' and other.name is distinct from held.name and ${isSame(sql`other`, sql`held`)}) end`;
 }
 
 export function matchRows(
@@ -31,26 +53,24 @@ export function matchRows(
   rows: readonly StagedRow[],
   namelessTypes: readonly string[],
 ): Promise<Match[]> {
-  const { directoryId, importId } = within;
+  const column = (key: keyof StagedRow): unknown[] => rows.map((row) => row[key]);
   return database.query(sql`
-    select holder,
-      case when given_id <> holder then exists (
-        select from muster_import_rows where given_id = holder and import_id = ${importId} and type = r.type offset 0
-      ) else false end as "isHolderInFile",
-      case when given_id is not null and given_id is distinct from holder then (
-        select json_build_object('type', type, 'name', name, 'externalId', external_id, 'created', created)
-        from muster_resources where id = r.given_id and directory_id = ${directoryId}
+    select holder, ${isRenamed(within, sql`holder`, sql`r`)} as "isHolderRenamed",
+      case when given_id is not null and id is distinct from holder then (
+        select json_build_object('type', type, 'name', name, 'isSame', (
+          select ${isSame(sql`own`, sql`occupant`)} from muster_import_rows own
+          where import_id = ${within.importId} and turn > 0 and turn = r.turn))
+        from ${resourceWith(within, sql`r.id`)} occupant
       ) end as occupant
     from (
       select given.*, case when given.type = any (${namelessTypes}::text[]) then (
         select id from muster_resources
-        where directory_id = ${directoryId} and type = given.type and external_id = given.name limit 1
+        where directory_id = ${within.directoryId} and type = given.type and external_id = given.name limit 1
       ) else ${holderOf(within, sql`given`)} end as holder
       from unnest(
-        ${rows.map(({ type }) => type)}::text[],
-        ${rows.map(({ name }) => name)}::text[],
-        ${rows.map(({ given_id }) => given_id)}::text[]
-      ) with ordinality given (type, name, given_id, n) offset 0
+        ${column('turn')}::bigint[], ${column('type')}::text[], ${column('name')}::text[],
+        ${column('given_id')}::text[], ${column('id')}::text[]
+      ) with ordinality given (turn, type, name, given_id, id, n) offset 0
     ) r order by n`);
 }
 
@@ -68,14 +88,16 @@ export function findInFile(
   column: 'given_id' | 'name',
   keys: readonly string[],
 ): Promise<Found[]> {
-  // Until its row has been written, a short id that is taken here may be a stranger's.
   return database.query(sql`
-    select wanted.key, r.type, coalesce(${holderOf(within, sql`r`)}, case when r.id ~* ${UUID.source} or (
-      select true from muster_resources where id = r.id and directory_id = ${within.directoryId} and name is not null
-    ) is null then r.id end) as id
-    from unnest(${keys}::text[]) wanted (key), lateral (
-      select * from muster_import_rows where ${raw(column)} = wanted.key and import_id = ${within.importId} offset 0
-    ) r order by r.turn`);
+    select wanted.key, r.type, coalesce(
+      case when ${isSame(sql`r`, sql`occupant`)} then occupant.id end,
+      case when not ${isRenamed(within, sql`holder`, sql`r`)} then holder end,
+      case when occupant.id is null then r.id end) as id
+    from unnest(${keys}::text[]) wanted (key) cross join lateral (
+      select *, ${holderOf(within, sql`staged`)} as holder from muster_import_rows staged
+      where ${raw(column)} = wanted.key and import_id = ${within.importId} offset 0
+    ) r left join lateral ${resourceWith(within, sql`coalesce(r.id, r.given_id)`)} occupant on true
+    order by r.body = '', r.turn`);
 }
 
 export function findInDirectory(

@@ -36,10 +36,15 @@ export async function countPending(
         (select id from muster_import_rows where name = group_name and import_id = ${importId} and type = 'Group' limit 1)
       ) is null) as "groupsCreated"
     from (
-      select group_name, count(*) filter (where is_added) as added, count(*) filter (where not is_added) as removed
+      select group_name, count(distinct member_id) filter (where is_added) as added,
+        count(distinct member_id) filter (where not is_added) as removed
       from muster_import_members where import_id = ${importId} group by 1
     ) by_group`);
   return counts ?? { membersAdded: 0, membersRemoved: 0, groupsCreated: 0 };
+}
+
+export async function dropPending(transaction: Queryable, importId: string): Promise<void> {
+  await transaction.query(sql`delete from muster_import_members where import_id = ${importId}`);
 }
 
 /** Removes and returns the next changes, group by group, for no more than `maxGroups` groups. */

@@ -1,4 +1,4 @@
-import sql from 'sql-template-tag';
+import sql, { type Sql } from 'sql-template-tag';
 import type { Queryable } from '../database.js';
 
 export type ProblemKind = 'error' | 'warning';
@@ -14,6 +14,11 @@ export interface Problem extends Place {
   readonly detail: string;
 }
 
+/** Empty once the import has been deleted, where a reference to it would be an error. */
+export function lockedImport(importId: string): Sql {
+  return sql`(select id from muster_imports where id = ${importId} for key share)`;
+}
+
 /** A row has one problem of each kind at most. Returns the positions of those that are new. */
 export async function saveProblems(
   database: Queryable,
@@ -25,7 +30,7 @@ export async function saveProblems(
   const given = problems.map(({ position, line, label, detail }) => ({ position, line, label, detail }));
   const rows = await database.query<{ position: number }>(sql`
     insert into muster_import_problems (import_id, kind, position, line, name, detail)
-    select ${importId}, ${kind}, * from jsonb_to_recordset(${JSON.stringify(given)})
+    select job.id, ${kind}, given.* from ${lockedImport(importId)} job, jsonb_to_recordset(${JSON.stringify(given)})
       given (position integer, line integer, label text, detail text)
     on conflict do nothing returning position`);
   return rows.map(({ position }) => position);

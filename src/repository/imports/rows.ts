@@ -1,7 +1,7 @@
 import sql, { raw, type Sql } from 'sql-template-tag';
 import type { Database, Queryable } from '../database.js';
 import { deleteAll } from '../purge.js';
-import type { Place } from './problems.js';
+import { lockedImport, type Place } from './problems.js';
 
 // A file's resources, between reading and writing. OFFSET 0 keeps each look-up to its index, since these tables are
 // always newer than their statistics.
@@ -63,16 +63,19 @@ export async function failRepeats(transaction: Queryable, importId: string): Pro
       returning position, line, label, detail
     ), saved as (
       insert into muster_import_problems (import_id, kind, position, line, name, detail)
-      select ${importId}, 'error', * from failed
+      select job.id, 'error', failed.* from failed, ${lockedImport(importId)} job
     )
     select count(*) from failed`);
   return row?.count ?? 0;
 }
 
-/** Some servers number users and groups separately, but an id here belongs to one resource of any type. */
+/**
+ * Some servers number users and groups separately, but an id here belongs to one resource of any type. The substitute
+ * is the same each time, so that a later import finds the resource again.
+ */
 export async function replaceSharedIds(transaction: Queryable, directoryId: number, importId: string): Promise<void> {
   await transaction.query(sql`
-    update muster_import_rows r set id = gen_random_uuid()
+    update muster_import_rows r set id = encode(substr(sha256(convert_to(type || '/' || id, 'UTF8')), 1, 16), 'hex')::uuid
     where import_id = ${importId} and turn > 0 and id = given_id and r.type <> coalesce(
       (select type from muster_resources where id = r.given_id and directory_id = ${directoryId}),
       (select type from (

@@ -44,6 +44,15 @@ const parameters = z.strictObject({
     .describe('A JSON object from headers to attribute paths. An empty path leaves a column out.'),
 });
 
+async function* received(body: Readable): AsyncGenerator<Buffer> {
+  try {
+    // Destroying the request at a refusal would lose the answer.
+    yield* body.iterator({ destroyOnReturn: false });
+  } catch {
+    throw new ScimError(400, 'The upload was cut off.');
+  }
+}
+
 /** The file is the body itself, whatever its Content-Type. */
 function contentOf({ body, headers }: FastifyRequest): AsyncIterable<Buffer> {
   const { 'content-type': type = '', 'content-encoding': coding = 'identity' } = headers;
@@ -52,8 +61,7 @@ function contentOf({ body, headers }: FastifyRequest): AsyncIterable<Buffer> {
   if (coding.toLowerCase() !== 'identity') {
     throw new ScimError(415, `The Content-Encoding ${quote(coding)} is not supported; send the file as it is.`);
   }
-  // Destroying the request at a refusal would lose the answer.
-  return body instanceof Readable ? body.iterator({ destroyOnReturn: false }) : Readable.from([]);
+  return received(body instanceof Readable ? body : Readable.from([]));
 }
 
 function uploadRoute(api: Api, { database, worker, publicUrl, maxImportBytes }: Services): void {
@@ -106,8 +114,10 @@ export function importRoutes(api: Api, services: Services): void {
       },
     }),
     async ({ params, query: { before, limit } }) => {
-      const { id: directoryId } = await getDirectory(database, params.directory);
-      const found: Import[] = await findImports(database, { directoryId, before, limit: limit + 1 });
+      const directory = await getDirectory(database, params.directory);
+      // An empty page would pass for the end of the list.
+      if (before !== undefined) await getImport(database, directory, before);
+      const found: Import[] = await findImports(database, { directoryId: directory.id, before, limit: limit + 1 });
       return { imports: found.slice(0, limit).map(summaryOf), next: found[limit] && found[limit - 1]?.id };
     },
   );
