@@ -5,11 +5,11 @@ import { scopeOf, type View } from '../repository/query/scope.js';
 import { withSelections } from '../repository/snapshot.js';
 import { quote, ScimError } from '../scim/errors.js';
 import { text } from '../scim/input.js';
-import type { JsonObject } from '../scim/json.js';
+import { asObject, isObject, type JsonObject } from '../scim/json.js';
 import type { Limits } from '../scim/limits.js';
 import { Notes } from '../scim/notes.js';
 import { represent } from '../scim/resource.js';
-import { type ResourceType, typeNamed } from '../scim/schema/model.js';
+import { type Attribute, type ResourceType, typeNamed } from '../scim/schema/model.js';
 import { readSelections, type Selection } from '../scim/search.js';
 import { CsvTable } from './files/csv-export.js';
 import { pacer } from './pace.js';
@@ -36,6 +36,22 @@ function selectionsOf({ directory: { registry } }: View, { type, filter }: Expor
   return readSelections(types, { filter, sortBy: undefined }, { strict: false, limits, notes: new Notes() });
 }
 
+/** With null where a value with a default was removed, since an import would otherwise bring the default back. */
+function withRemovals(parent: Attribute, values: JsonObject): JsonObject {
+  const result = { ...values };
+  for (const attribute of parent.subAttributes.values()) {
+    const { name, type, mutability } = attribute;
+    const value = values[name];
+    if (mutability === 'readOnly') continue;
+    if (value === undefined && attribute.default !== undefined) result[name] = null;
+    else if (isObject(value)) result[name] = withRemovals(attribute, value);
+    else if (type === 'complex' && Array.isArray(value)) {
+      result[name] = value.map((element) => withRemovals(attribute, asObject(element)));
+    }
+  }
+  return result;
+}
+
 /** Gives `use` the text of the resources as they were at one moment. Throws for bad options before it does. */
 export async function exportDirectory(
   database: Database,
@@ -48,7 +64,7 @@ export async function exportDirectory(
   const scope = scopeOf(view);
   const table = options.format === 'csv' ? new CsvTable(selections.map(({ type }) => type)) : undefined;
   const print = (type: ResourceType, resource: JsonObject): string =>
-    table?.rows(type, [resource]) ?? `${JSON.stringify(resource)}\n`;
+    table?.row(type, resource) ?? `${JSON.stringify(resource)}\n`;
 
   await withSelections(database, scope, selections, (transaction, chunks) => {
     async function* texts(): AsyncGenerator<string> {
@@ -62,7 +78,8 @@ export async function exportDirectory(
           for await (const chunk of members ? readMembers(transaction, scope, [id]) : []) {
             for (const member of chunk) members?.push({ value: member.id, type: member.type });
           }
-          text += print(type, members ? { ...represent(scope, resource), members } : represent(scope, resource));
+          const whole = withRemovals(type.root, represent(scope, resource));
+          text += print(type, members ? { ...whole, members } : whole);
           if (text.length >= PIECE_CHARACTERS) {
             yield text;
             text = '';

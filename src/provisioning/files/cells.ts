@@ -3,40 +3,11 @@ import { isEqual, isObject, type Json, type Scalar } from '../../scim/json.js';
 import { parseJson } from '../../scim/parse-json.js';
 import { type Attribute, subAttribute } from '../../scim/schema/model.js';
 import { readDate } from './dates.js';
-import { type FileOptions, invalid, type List, MAX_ROW_VALUES } from './entry.js';
+import { type CellOptions, invalid, type List, MAX_ROW_VALUES } from './entry.js';
+import { readNumber } from './numbers.js';
+import { readBoolean } from './status.js';
 
 // Between the text of a cell and a typed value. An error's text completes a sentence about the cell.
-
-export interface CellOptions extends FileOptions {
-  /** Files with semicolons come from places where a dot may divide thousands. */
-  readonly delimiter?: string;
-}
-
-const TRUE = /^(true|t|yes|y|on|1|active|enabled|wahr|ja|vrai|oui|verdadero|s[iíì]|sim|vero|waar)$/i;
-const FALSE =
-  /^(false|f|no|n|off|0|inactive|disabled|deactivated|suspended|terminated|deprovisioned|falsch|nein|faux|non|falso|não|onwaar|nee)$/i;
-
-export function readBoolean(text: string): boolean {
-  if (!TRUE.test(text) && !FALSE.test(text)) throw invalid('is neither yes nor no, true nor false');
-  return TRUE.test(text);
-}
-
-function readNumber(given: string, isWhole: boolean, { decimalMark, delimiter }: CellOptions): number {
-  const text = given.replace('−', '-').replace(/(?<=\d)[\s'’](?=\d{3}\b)/g, '');
-  const readings = (decimalMark ? [decimalMark] : ['.', ',']).flatMap((mark) => {
-    const group = mark === '.' ? ',' : '.';
-    const form = new RegExp(
-      `^[+-]?([1-9]\\d{0,2}([${group}]\\d{3})+|\\d+|(?=[${mark}]\\d))([${mark}]\\d+)?(e[+-]?\\d+)?$`,
-      'i',
-    );
-    return form.test(text) ? [Number(text.replaceAll(group, '').replace(mark, '.'))] : [];
-  });
-  const [first, second = first] = readings;
-  if (first === undefined || second === undefined) throw invalid('is not a number');
-  if (first === second || (text.includes('.') && delimiter !== ';' && !isWhole)) return first;
-  if (isWhole) return Math.abs(first) > Math.abs(second) ? first : second;
-  throw invalid('is ambiguous, since its mark may divide decimals or thousands: set decimalMark');
-}
 
 function readScalar(attribute: Attribute, text: string, options: CellOptions): Scalar {
   const { type } = attribute;
@@ -76,12 +47,21 @@ function readElement(attribute: Attribute, text: string, options: CellOptions): 
   return { [main.name]: readCell(main, text, options) };
 }
 
+/** Commas divide a list, unless they may be part of its one value. */
+function splitAtCommas({ type }: Attribute, text: string, { decimalMark }: CellOptions): string[] {
+  const mayBeOne =
+    type === 'decimal' ? /^[^,]*\d,\d+$/ : type === 'integer' ? /^[+-]?\d{1,3}(,\d{3}){1,5}$/ : undefined;
+  if (!mayBeOne?.test(text)) return splitList(text, ',');
+  if (type === 'decimal' && decimalMark === ',') return [text];
+  throw invalid('is ambiguous, since it may be one number or several: put a semicolon after each');
+}
+
 export function readCell(attribute: Attribute, text: string, options: CellOptions): Json {
   const json = attribute.multiValued || attribute.type === 'complex' ? readJsonCell(text) : undefined;
   if (json !== undefined) return json;
   if (!attribute.multiValued) return readElement(attribute, text, options);
   const list = attribute.path === 'addresses' ? [text] : readList(text);
-  const elements = (typeof list === 'string' ? splitList(list, ',') : list).map((each) =>
+  const elements = (typeof list === 'string' ? splitAtCommas(attribute, list, options) : list).map((each) =>
     readElement(attribute, String(each), options),
   );
   const [first] = elements;

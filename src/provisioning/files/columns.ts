@@ -8,12 +8,11 @@ import { findAttribute } from '../../scim/path.js';
 import {
   type Attribute,
   type Chain,
-  chainsOf,
   leafOf,
   type ResourceType,
+  sameName,
   subAttribute,
 } from '../../scim/schema/model.js';
-import { GROUP_HEADERS, INACTIVE_HEADERS, keyOf, MAIN_EMAIL, USER_HEADERS } from './everyday-names.js';
 
 /** Where the cells of one column go. */
 export interface Column {
@@ -22,11 +21,6 @@ export interface Column {
   readonly chain: Chain;
   /** For a column that fills in one part of one element of the list at the end of `chain`. */
   readonly element?: { readonly key: string; readonly seed: JsonObject; readonly part: Attribute };
-  readonly isNegated?: boolean;
-}
-
-export interface PlacedColumn extends Column {
-  readonly index: number;
 }
 
 export const TYPE_PATH = 'meta.resourceType';
@@ -38,7 +32,8 @@ function seedOf(list: Attribute, filter: Filter): JsonObject | undefined {
   for (const term of filter.kind === 'and' ? filter.operands : [filter]) {
     const part = term.kind === 'compare' && term.operator === 'eq' ? subAttribute(list, term.path) : undefined;
     if (!part || term.kind !== 'compare') return undefined;
-    seed[part.name] = part.type === 'boolean' ? /^true$/i.test(String(term.value)) : term.value;
+    const canonical = part.canonicalValues.find((each) => sameName(String(each), String(term.value)));
+    seed[part.name] = part.type === 'boolean' ? /^true$/i.test(String(term.value)) : (canonical ?? term.value);
   }
   return seed;
 }
@@ -51,7 +46,8 @@ function isWritable(type: ResourceType, chain: Chain): boolean {
   return !isMembership && chain.every(({ derived, mutability }) => !derived && mutability !== 'readOnly');
 }
 
-function columnAt(type: ResourceType, given: string): Column | undefined {
+/** The column that a SCIM path names. */
+export function columnAt(type: ResourceType, given: string): Column | undefined {
   // Flattened JSON numbers its elements.
   const numbered = /^(.+?)(?:\[(\d+)\]|\.(\d+))(\.\w+)$/.exec(given);
   const path = attempt(() => parsePath(numbered ? `${numbered[1]}${numbered[4]}` : given));
@@ -66,61 +62,4 @@ function columnAt(type: ResourceType, given: string): Column | undefined {
   const seed = path.filter ? seedOf(list, path.filter) : {};
   const key = String(numbered?.[2] ?? numbered?.[3] ?? seed?.type ?? JSON.stringify(seed)).toLowerCase();
   return seed && { path: given, chain: chain.slice(0, -1), element: { key, seed, part: leafOf(chain) } };
-}
-
-const knownHeaders = new WeakMap<ResourceType, ReadonlyMap<string, Column>>();
-
-/** By `keyOf`. Later entries prevail, so an attribute's own name beats an everyday one. */
-function headersOf(type: ResourceType): ReadonlyMap<string, Column> {
-  const known = knownHeaders.get(type);
-  if (known) return known;
-  const headers = new Map<string, Column>();
-  const add = (names: string, path: string, isNegated = false): void => {
-    const column = columnAt(type, path);
-    if (column) for (const name of names.split(', ')) headers.set(keyOf(name), { ...column, isNegated });
-  };
-  const chains = chainsOf(type.root).map((chain) => chain.filter((step) => !step.isExtension));
-  const [tops, parts] = [1, 2].map((length) => chains.filter((chain) => chain.length === length).reverse());
-  for (const [parent, part] of parts ?? []) {
-    if (!parent || !part) continue;
-    if (parent.name === 'name') add(part.name, part.path);
-    add(parent.name + part.name, part.path);
-  }
-  add('resource type', TYPE_PATH);
-  for (const [path, names] of Object.entries(type.groups ? USER_HEADERS : type.members ? GROUP_HEADERS : {})) {
-    add(names, path);
-  }
-  if (type.groups) add(INACTIVE_HEADERS, 'active', true);
-  for (const { name, path } of (tops ?? []).map(leafOf)) if (!type.groups || path !== 'name') add(name, path);
-  knownHeaders.set(type, headers);
-  return headers;
-}
-
-/** For a header, or for the target of a mapping. */
-export function columnNamed(type: ResourceType, header: string): Column | undefined {
-  const headers = headersOf(type);
-  const exact = type.groups && /^name$/i.test(header) ? undefined : columnAt(type, header);
-  // Entra ID's template has headers such as "Job title [jobTitle]".
-  const [, label = '', property = ''] = /^([^[]*)\[(\w+)\]/.exec(header) ?? [];
-  return exact ?? [header, property, label].map((name) => headers.get(keyOf(name))).find(Boolean);
-}
-
-/** `targets` has, for each cell of the header, the name to look up, or '' to leave the column out. */
-export function placeColumns(type: ResourceType, targets: readonly string[]): PlacedColumn[] {
-  const keys = targets.map(keyOf);
-  const placed = targets.flatMap((target, index) => {
-    // Beside a job title, the title is Dr or Ms.
-    const isHonorific = type.groups && target !== 'title' && keys[index] === 'title' && keys.includes('jobtitle');
-    const column = columnNamed(type, isHonorific ? 'name.honorificPrefix' : target);
-    return column ? [{ ...column, index }] : [];
-  });
-  const standIn = (path: string, fits: (column: PlacedColumn) => boolean): void => {
-    const [column, source] = [columnAt(type, path), placed.find(fits)];
-    if (column && source && !placed.some((each) => each.path === path)) placed.push({ ...column, index: source.index });
-  };
-  if (type.groups) {
-    standIn('userName', ({ path }) => path === MAIN_EMAIL);
-    standIn('displayName', ({ index }) => keys[index] === 'fullname');
-  }
-  return placed;
 }

@@ -1,32 +1,65 @@
 import { attempt, quote, ScimError } from '../../scim/errors.js';
 import { isEqual, type Json, type JsonObject } from '../../scim/json.js';
-import { type Chain, isSecret, isText, leafOf, type ResourceType, sameName } from '../../scim/schema/model.js';
-import { type CellOptions, readCell, readList } from './cells.js';
-import { CREATED_PATH, type PlacedColumn, TYPE_PATH } from './columns.js';
+import {
+  type Attribute,
+  type Chain,
+  chainsOf,
+  isSecret,
+  leafOf,
+  type ResourceType,
+  sameName,
+} from '../../scim/schema/model.js';
+import { readCell, readList } from './cells.js';
+import { CREATED_PATH, TYPE_PATH } from './columns.js';
 import type { Header } from './csv-header.js';
-import { type Entry, invalid, type List } from './entry.js';
-import { SHORTENED_NUMBER, unescapeCell } from './escape.js';
+import { type CellOptions, type Entry, invalid, type List } from './entry.js';
+import { LOST_LIST, NONE, SHORTENED_NUMBER, unescapeCell } from './escape.js';
+import type { PlacedColumn } from './headings.js';
+import { marksLeaver, readStatus } from './status.js';
 
 function typeOf({ type, columns }: Header, cells: readonly string[]): ResourceType {
   const column = columns.get(type)?.find(({ path }) => path === TYPE_PATH);
-  const name = (column && cells[column.index]?.trim()) || type.name;
+  const name = (column && cells[column.index]) || type.name;
   const found = [...columns.keys()].find((each) => sameName(each.name, name));
   if (!found) throw invalid(`The directory has no resource type ${quote(name)}.`);
   return found;
 }
 
-function checkShape(header: Header, cells: readonly string[]): void {
-  if (cells.some((cell) => cell.startsWith('"') && cell.includes('\n'))) {
-    throw invalid('A quote in this row is not closed, and has taken in the lines below it.');
-  }
-  const last = cells.findLastIndex((cell) => cell.trim() !== '');
+/** Refuses a row that would be misread as a whole. */
+function checkRow(header: Header, type: ResourceType, cells: readonly string[]): void {
+  const [first = ''] = cells;
+  const last = cells.findLastIndex(Boolean);
   if (last >= header.cells.length) {
     const cause = `a value that holds ${quote(header.delimiter)} needs quotes around it`;
     throw invalid(`The row has ${last + 1} cells and the header ${header.cells.length}: ${cause}.`);
   }
-  if (last === 0 && header.cells.length > 1 && header.type.groups && /\s|^#|^totals?\b/i.test(cells[0]?.trim() ?? '')) {
-    throw invalid('The row has only its first cell, and looks like a note or a total.');
+  if (!type.groups) return;
+  if (last === 0 && header.cells.length > 1 && /[\s,;|]|^#/.test(first)) {
+    throw invalid('The row has only its first cell: it is a note, or is divided otherwise than the header.');
   }
+  if (/^(grand )?totals?:?$/i.test(first) && cells.slice(1).every((cell) => /^[\d\s.,]*$/.test(cell))) {
+    throw invalid('The row is a total: remove it.');
+  }
+  // That of Entra ID's template has a password that everyone knows.
+  if (/^example: /i.test(first)) throw invalid("The row is a template's example: remove it.");
+  const index = header.doubtful.find((each) => marksLeaver(cells[each] ?? ''));
+  if (index === undefined) return;
+  const where = `${quote(cells[index] ?? '')} in the column ${quote(header.cells[index] ?? '')}`;
+  throw invalid(`${where} may mark someone who has left: map the column to 'active', or to nothing.`);
+}
+
+/** Refuses what a program wrote in place of the value. */
+function checkIntact({ type }: Attribute, cell: string): void {
+  if (type !== 'decimal' && SHORTENED_NUMBER.test(cell)) {
+    throw invalid('is a number that a spreadsheet has shortened: format the column as text, and enter it again');
+  }
+  if (LOST_LIST.test(cell)) {
+    throw invalid("is PowerShell's name for a list: join its values with ';', or map the column to nothing");
+  }
+}
+
+function holdsSecret({ chain }: PlacedColumn): boolean {
+  return [chain, ...chainsOf(leafOf(chain))].flat().some(isSecret);
 }
 
 function parentAt(body: JsonObject, chain: Chain): JsonObject {
@@ -45,6 +78,7 @@ class Builder {
   readonly #elements = new Map<string, JsonObject>();
   readonly #type: ResourceType;
   readonly #options: CellOptions;
+  #hasNewStatus = false;
 
   constructor(type: ResourceType, options: CellOptions) {
     this.#type = type;
@@ -52,35 +86,48 @@ class Builder {
   }
 
   add(column: PlacedColumn, cell: string): void {
-    const { path, chain, element, isNegated } = column;
-    const attribute = leafOf(chain);
-    const exact = unescapeCell(cell);
-    const text = exact ?? cell.trim();
-    const isMembership = attribute === this.#type.members || attribute === this.#type.groups;
-    if (isMembership) {
-      const key = attribute === this.#type.members ? 'members' : 'groups';
-      const [earlier = [], list] = [this.aside[key], readList(text)];
-      // Some sheets have a column for each of a person's groups.
-      this.aside[key] = earlier.length === 0 ? list : list.length === 0 ? earlier : [earlier, list].flat();
-      return;
+    const { path, chain, element, status } = column;
+    const attribute = element?.part ?? leafOf(chain);
+    const text = unescapeCell(cell) ?? cell;
+    checkIntact(attribute, cell);
+    if (attribute === this.#type.members || attribute === this.#type.groups) {
+      this.#addMemberships(
+        attribute === this.#type.members ? 'members' : 'groups',
+        cell === NONE ? [] : readList(text),
+      );
+    } else if (cell === '' || path === TYPE_PATH || (isSecret(attribute) && /^[*•]+$/.test(cell))) {
+      // Google Workspace exports every password as ****.
+    } else if (path === 'id' || path === CREATED_PATH) {
+      this.aside[path === 'id' ? 'id' : 'created'] = cell === NONE ? null : readCell(attribute, text, this.#options);
+    } else if (cell === NONE) {
+      if (!element) this.#set(column, attribute, null);
+    } else if (status) {
+      this.#addStatus(readStatus(text.trim(), status), status === 'new');
+    } else {
+      this.#set(column, attribute, readCell(attribute, text, this.#options));
     }
-    if ((exact === undefined && text === '') || path === TYPE_PATH) return;
-    const target = element?.part ?? attribute;
-    if (exact === undefined && isText(target) && SHORTENED_NUMBER.test(text)) {
-      throw invalid('is a number that a spreadsheet has shortened: format the column as text, and enter it again');
-    }
-    if (path === CREATED_PATH) {
-      this.aside.created = text;
-      return;
-    }
-    const read = readCell(target, text, this.#options);
-    const value = isNegated ? !read : read;
-    const parent = path === 'id' ? this.aside : element ? this.#elementOf(column) : parentAt(this.body, chain);
-    const earlier = (parent as JsonObject)[target.name];
+  }
+
+  /** Some sheets have a column for each of a person's groups. */
+  #addMemberships(key: 'members' | 'groups', list: List): void {
+    const earlier = this.aside[key] ?? [];
+    this.aside[key] = earlier.length === 0 ? list : list.length === 0 ? earlier : [earlier, list].flat();
+  }
+
+  /** Someone who is "Enabled" but "Suspended" has no access. */
+  #addStatus(isActive: boolean, isNew: boolean): void {
+    if (this.#hasNewStatus) return;
+    this.#hasNewStatus = isNew;
+    this.body.active = isActive && (isNew || this.body.active !== false);
+  }
+
+  #set(column: PlacedColumn, attribute: Attribute, value: Json): void {
+    const parent = column.element ? this.#elementOf(column) : parentAt(this.body, column.chain);
+    const earlier = parent[attribute.name];
     if (earlier !== undefined && !isEqual(earlier, value)) {
-      throw invalid(`differs from another column that also sets '${target.path}': map one of them to something else`);
+      throw invalid(`differs from another column that also sets '${attribute.path}': keep one of them`);
     }
-    Object.assign(parent, { [target.name]: value });
+    parent[attribute.name] = value;
     if (this.#type.links.some((link) => leafOf(link) === attribute)) this.namedLinks.push(attribute.path);
   }
 
@@ -99,14 +146,16 @@ class Builder {
 }
 
 export function entryOf(header: Header, cells: readonly string[], options: CellOptions): Entry {
-  checkShape(header, cells);
   const type = typeOf(header, cells);
+  checkRow(header, type, cells);
+  const columns = header.columns.get(type) ?? [];
   const builder = new Builder(type, options);
-  for (const column of header.columns.get(type) ?? []) {
+  for (const column of columns) {
     const cell = cells[column.index] ?? '';
     const fault = attempt(() => builder.add(column, cell));
     if (!(fault instanceof ScimError)) continue;
-    const isHidden = column.chain.some(isSecret) || (column.element && isSecret(column.element.part));
+    // In a row of the wrong length, a password may have slipped into any column.
+    const isHidden = (cells.length === header.cells.length ? [column] : columns).some(holdsSecret);
     const value = isHidden ? 'The value' : quote(cell);
     throw invalid(`${value} in the column ${quote(header.cells[column.index] ?? '')} ${fault.message}.`);
   }

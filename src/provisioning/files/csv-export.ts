@@ -3,7 +3,7 @@ import { asObject, type Json, type JsonObject, valuesOf } from '../../scim/json.
 import { type Chain, chainsOf, isSecret, leafOf, type ResourceType } from '../../scim/schema/model.js';
 import { printCell, printList } from './cells.js';
 import { CREATED_PATH, TYPE_PATH } from './columns.js';
-import { escapeCell } from './escape.js';
+import { escapeCell, NONE } from './escape.js';
 
 /** Without it, Excel reads UTF-8 as a code page. */
 const BYTE_ORDER_MARK = '\ufeff';
@@ -20,8 +20,12 @@ function chainsIn(type: ResourceType): Chain[] {
 
 function cellOf(type: ResourceType, chain: Chain, resource: JsonObject): string {
   const attribute = leafOf(chain);
-  const value = chain.reduce<Json | undefined>((parent, { name }) => asObject(parent)[name], resource);
-  if (value === undefined || value === null) return '';
+  const value = chain.reduce<Json | undefined>(
+    (parent, { name }) => (parent === null ? null : asObject(parent)[name]),
+    resource,
+  );
+  if (value === undefined) return '';
+  if (value === null) return NONE;
   if (attribute !== type.members && attribute !== type.groups) return escapeCell(printCell(attribute, value));
   const elements = valuesOf(value).map(asObject);
   const names = elements.flatMap((each) => (each.type === 'indirect' ? [] : String(each.display ?? each.value)));
@@ -46,14 +50,12 @@ export class CsvTable {
   }
 
   header(): string {
-    return BYTE_ORDER_MARK + this.#print([[...this.#paths, TYPE_PATH]]);
+    return BYTE_ORDER_MARK + this.#print([[...this.#paths, TYPE_PATH].map(escapeCell)]);
   }
 
-  rows(type: ResourceType, resources: readonly JsonObject[]): string {
+  row(type: ResourceType, resource: JsonObject): string {
     const chains = this.#paths.map((path) => this.#chains.get(type)?.get(path));
-    return this.#print(
-      resources.map((resource) => [...chains.map((chain) => (chain ? cellOf(type, chain, resource) : '')), type.name]),
-    );
+    return this.#print([[...chains.map((chain) => (chain ? cellOf(type, chain, resource) : '')), type.name]]);
   }
 
   #print(records: string[][]): string {

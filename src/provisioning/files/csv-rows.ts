@@ -1,60 +1,24 @@
-import { type CsvError, parse } from 'csv-parse';
 import { excerpt } from '../../scim/errors.js';
-import { isEqual } from '../../scim/json.js';
 import { leafOf, type Registry } from '../../scim/schema/model.js';
 import { SEPARATORS } from './cells.js';
 import { entryOf } from './csv-entry.js';
-import { DIALECT, findHeader, type Header } from './csv-header.js';
-import {
-  badRow,
-  type FileOptions,
-  type FileRow,
-  invalid,
-  type Layout,
-  MAX_ROW_CHARACTERS,
-  rowTooLong,
-} from './entry.js';
+import { findHeader, type Header } from './csv-header.js';
+import { type CsvRecord, recordsOf } from './csv-records.js';
+import { badRow, type FileOptions, type FileRow, invalid, type Layout, MAX_ROW_CHARACTERS } from './entry.js';
 
 const MAX_LISTED_COLUMNS = 500;
 
-/** Every record in order, empty ones too, so that their places are a spreadsheet's row numbers. */
-async function* recordsOf(texts: AsyncIterable<string>, delimiter: string): AsyncGenerator<(string[] | CsvError)[]> {
-  let records: (string[] | CsvError)[] = [];
-  const parser = parse({
-    ...DIALECT,
-    delimiter,
-    max_record_size: MAX_ROW_CHARACTERS,
-    on_record: (cells) => void records.push(cells),
-    on_skip: (error) => {
-      const last = records.at(-1);
-      // The parser reports each character of the fault.
-      const isRepeat = last instanceof Error && last.lines === error?.lines && last.code === error?.code;
-      if (error && !isRepeat) records.push(error);
-      return undefined;
-    },
-  });
-  for await (const text of texts) {
-    await new Promise((resolve) => parser.write(text, resolve));
-    yield records;
-    records = [];
-  }
-  await new Promise((resolve) => parser.end(resolve));
-  yield records;
-}
-
-function describe({ cells, columns }: Header): Layout {
+function usedColumns({ cells, columns }: Header): Layout['columns'] {
   const placed = [...columns.values()].flat().sort((left, right) => left.index - right.index);
   const used = new Map(placed.map(({ index, path }) => [`${index} ${path}`, { index, path }]));
-  const indexes = new Set(placed.map(({ index }) => index));
-  return {
-    columns: [...used.values()]
-      .slice(0, MAX_LISTED_COLUMNS)
-      .map(({ index, path }) => ({ header: excerpt(cells[index] ?? ''), attribute: excerpt(path) })),
-    unusedColumns: cells
-      .filter((cell, index) => cell !== '' && !indexes.has(index))
-      .slice(0, MAX_LISTED_COLUMNS)
-      .map(excerpt),
-  };
+  return [...used.values()]
+    .slice(0, MAX_LISTED_COLUMNS)
+    .map(({ index, path }) => ({ header: excerpt(cells[index] ?? ''), attribute: excerpt(path) }));
+}
+
+/** Also a rule below the header, and the Ctrl-Z with which DOS ended files. */
+function isBlank(cells: readonly string[]): boolean {
+  return cells.every((cell) => cell === '' || cell === '\x1a' || /^---+$/.test(cell));
 }
 
 export async function* readCsv(
@@ -64,32 +28,34 @@ export async function* readCsv(
   options: FileOptions,
   layout: Layout,
 ): AsyncGenerator<FileRow[]> {
-  const header = findHeader(head, registry, options);
-  Object.assign(layout, describe(header));
+  const header = await findHeader(head, registry, options);
   const cellOptions = { ...options, delimiter: header.delimiter };
   const placed = [...header.columns].flatMap(([type, columns]) => columns.map((column) => ({ type, ...column })));
   const names = placed.filter(({ type, chain }) => leafOf(chain) === type.nameAttribute);
   const lists = placed.filter(({ type, chain }) => [type.groups, type.members].includes(leafOf(chain)));
+  const listed = header.unused.slice(0, MAX_LISTED_COLUMNS);
+  /** A column without a header is worth reporting only once it has a value. */
+  const unseen = new Set(listed.filter((index) => header.cells[index] === ''));
+  const unusedColumns = (): string[] =>
+    listed.flatMap((index) => (unseen.has(index) ? [] : excerpt(header.cells[index] || `(column ${index + 1})`)));
+  Object.assign(layout, { columns: usedColumns(header), unusedColumns: unusedColumns() });
 
-  let [line, hasBegun] = [0, false];
-  function rowOf(cells: string[] | CsvError): FileRow[] {
+  let line = 0;
+  function rowOf(cells: CsvRecord): FileRow[] {
     line += 1;
-    if (cells instanceof Error) {
-      if (cells.code === 'CSV_MAX_RECORD_SIZE') throw rowTooLong(line);
-      if (cells.code === 'CSV_QUOTE_NOT_CLOSED') throw invalid(`A quote that opens in row ${line} is never closed.`);
-      const error = invalid('Text follows a closing quote: put the whole value in quotes, and double those inside it.');
-      return hasBegun ? [badRow(line, error)] : [];
+    if ('fault' in cells && cells.fault === 'rest') {
+      throw invalid(`Row ${line} has a quote that is never closed, or over ${MAX_ROW_CHARACTERS} characters.`);
     }
-    // Files that were joined repeat their header, each perhaps with its byte-order mark.
-    const isHeader =
-      isEqual(cells[0]?.trim(), header.cells[0]?.trim()) && isEqual(cells.slice(1), header.cells.slice(1));
-    hasBegun ||= isHeader;
-    // DOS ended files with Ctrl-Z.
-    if (isHeader || !hasBegun || cells.every((cell) => cell.trim() === '' || cell === '\x1a')) return [];
+    if (line <= header.line) return [];
+    if ('fault' in cells) {
+      return [badRow(line, invalid('A quote is not closed: put quotes around the value, and double those inside it.'))];
+    }
+    // Files that were joined repeat their header.
+    if (isBlank(cells) || header.cells.every((cell, index) => cell === (cells[index] ?? ''))) return [];
+    for (const index of unseen) if (cells[index] && unseen.delete(index)) layout.unusedColumns = unusedColumns();
     layout.hasSeparators ||= lists.some(({ index }) => SEPARATORS.test(cells[index] ?? ''));
     const label = names.map(({ index }) => cells[index]).find(Boolean);
     return [{ line, label, read: () => entryOf(header, cells, cellOptions) }];
   }
-  for await (const records of recordsOf(texts, header.delimiter)) yield records.flatMap(rowOf);
-  if (!hasBegun) throw invalid('The header is too long to read.');
+  for await (const records of recordsOf(texts, header.delimiter, header.cells.length)) yield records.flatMap(rowOf);
 }

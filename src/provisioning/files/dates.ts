@@ -3,6 +3,9 @@ import { type FileOptions, invalid } from './entry.js';
 
 const MONTHS = 'january february march april may june july august september october november december'.split(' ');
 const TIME = /(?:T|,?\s+)(\d\d?):(\d\d)(?::(\d\d)(\.\d+)?)?\s*([ap]m)?\s*(Z|UTC|GMT|[+-]\d\d(?::?\d\d)?)?$/i;
+const WEEKDAY = /^(mon|tue|wed|thu|fri|sat|sun)[a-z]*,?\s+/i;
+const MAX_LENGTH = 80;
+const NO_DATE = 'is not a date such as 2026-01-31';
 
 type Day = readonly [year: string, month: string | number, day: string];
 
@@ -31,12 +34,13 @@ function dayIn(text: string, order: FileOptions['dateOrder']): Day | undefined {
 
 /** In UTC, which a time without a zone is taken to be. An error's text completes a sentence about the value. */
 export function readDate(text: string, order: FileOptions['dateOrder']): string {
+  if (text.length > MAX_LENGTH) throw invalid(NO_DATE);
   const [time = '', hour = '0', minute = '00', second = '00', fraction = '', half, zone = 'Z'] = TIME.exec(text) ?? [];
-  const day = text.length < 80 ? dayIn(text.slice(0, text.length - time.length), order) : undefined;
+  const day = dayIn(text.slice(0, text.length - time.length).replace(WEEKDAY, ''), order);
   const two = (number: string | number): string => String(number).padStart(2, '0');
   const hours = half && Number(hour) <= 12 ? (Number(hour) % 12) + (/p/i.test(half) ? 12 : 0) : hour;
   const offset = /^[+-]/.test(zone) ? `${zone.slice(0, 3)}:${zone.length > 3 ? zone.slice(-2) : '00'}` : 'Z';
   const utc = day && toUtc(`${day.map(two).join('-')}T${two(hours)}:${minute}:${second}${fraction}${offset}`);
-  if (!utc) throw invalid('is not a date such as 2026-01-31');
+  if (!utc) throw invalid(NO_DATE);
   return utc;
 }

@@ -14,6 +14,11 @@ export interface FileOptions {
   readonly decimalMark?: '.' | ',';
 }
 
+export interface CellOptions extends FileOptions {
+  /** Files with semicolons come from places where a dot may divide thousands. */
+  readonly delimiter?: string;
+}
+
 /** Names or ids. A single text has commas, which the rest of the file will show to be separators or not. */
 export type List = readonly Json[] | string;
 

@@ -2,11 +2,13 @@ import { attempt, quote, ScimError } from '../../scim/errors.js';
 import { asObject, type Json, type JsonObject, valuesOf } from '../../scim/json.js';
 import { expectObject, readFields } from '../../scim/message.js';
 import { parseJson } from '../../scim/parse-json.js';
-import { type Registry, type ResourceType, sameName, typeNamed } from '../../scim/schema/model.js';
+import { type Registry, type ResourceType, sameName, subAttribute, typeNamed } from '../../scim/schema/model.js';
 import { badRow, type Entry, type FileOptions, type FileRow, invalid, MAX_ROW_VALUES } from './entry.js';
+import { keyOf } from './everyday-names.js';
 import { type Piece, splitDocument, splitLines } from './json-split.js';
+import { readStatus, statusKindOf } from './status.js';
 
-const FIELDS = ['schemas', 'id', 'meta', 'members', 'userName'] as const;
+const FIELDS = ['schemas', 'id', 'meta', 'members', 'userName', 'active'] as const;
 
 function typeOf(
   registry: Registry,
@@ -25,11 +27,23 @@ function typeOf(
   return type;
 }
 
+/** Other keys that SCIM lacks are skipped, but skipping "enabled": false would give a leaver access. */
+function checkStatus(type: ResourceType, resource: JsonObject): void {
+  for (const [key, value] of Object.entries(resource)) {
+    const kind =
+      key.length < 40 && typeof value !== 'object' && !subAttribute(type.root, key) && statusKindOf(keyOf(key));
+    if (kind && attempt(() => readStatus(String(value), kind)) === false) {
+      throw invalid(`${quote(key)} is no attribute, but may mark someone who has left: add "active": false.`);
+    }
+  }
+}
+
 function entryOf(given: Json, registry: Registry, options: FileOptions): Entry {
   const resource = expectObject(given, 'A resource');
   const fields = readFields(resource, FIELDS);
   const { resourceType, created } = readFields(asObject(fields.meta), ['resourceType', 'created']);
   const type = typeOf(registry, fields, resourceType, options);
+  if (type.groups && fields.active === undefined) checkStatus(type, resource);
   if (!type.members || fields.members === undefined) return { type, id: fields.id, created, body: resource };
   const body: JsonObject = Object.fromEntries(Object.entries(resource).filter(([key]) => !sameName(key, 'members')));
   return { type, id: fields.id, created, body, members: valuesOf(fields.members) };
@@ -39,8 +53,9 @@ function entryOf(given: Json, registry: Registry, options: FileOptions): Entry {
 function resourcesIn(text: string): Json[] {
   const value = parseJson(text.trim().replace(/,$/, ''), 'The row', MAX_ROW_VALUES);
   if (Array.isArray(value)) return value;
-  const { Resources, totalResults } = readFields(asObject(value), ['Resources', 'totalResults']);
-  return totalResults === undefined ? [value] : valuesOf(Resources);
+  const { Resources, totalResults, id } = readFields(asObject(value), ['Resources', 'totalResults', 'id']);
+  const isList = totalResults !== undefined || (Array.isArray(Resources) && id === undefined);
+  return isList ? valuesOf(Resources) : [value];
 }
 
 function rowsOf({ line, text }: Piece, registry: Registry, options: FileOptions): FileRow[] {
@@ -53,13 +68,15 @@ function rowsOf({ line, text }: Piece, registry: Registry, options: FileOptions)
   });
 }
 
-/** Of the first lines that open an object, one is whole. So a broken first line costs that row only. */
-function isJsonLines(head: string): boolean {
-  const lines = head.trim().split(/\s*\n/, 5);
-  const [first = ''] = lines;
-  const isWhole = (line: string): boolean => /^\{.*\}$/s.test(line);
-  const opensList = lines.some((line) => /"resources"\s*:\s*\[?$/i.test(line));
-  return first.startsWith('{') && first.length > 1 && !opensList && lines.length > 1 && lines.some(isWhole);
+/** Looks at several lines, so that a broken first line costs that row only. */
+export function isJsonLines(head: string): boolean {
+  const lines = head.split('\n').filter((line) => line.trim() !== '');
+  const top = lines.slice(0, 10).map((line) => line.trim());
+  const whole = top.map((line) => line.startsWith('{') && !(attempt(() => parseJson(line, '')) instanceof ScimError));
+  // In one document, a comma would stand between two objects.
+  if (whole.some((isWhole, at) => isWhole && whole[at + 1] && !top[0]?.startsWith('['))) return true;
+  const opensList = top.some((line) => line.startsWith('[') || line.endsWith('[') || /"resources"\s*:/i.test(line));
+  return top.length > 1 && whole.includes(true) && (whole[0] || (!opensList && top[0] !== '{'));
 }
 
 export async function* readJson(
@@ -68,6 +85,7 @@ export async function* readJson(
   registry: Registry,
   options: FileOptions,
 ): AsyncGenerator<FileRow[]> {
+  if (Object.keys(options.mapping ?? {}).length > 0) throw invalid('A mapping is for CSV, and this file is JSON.');
   for await (const pieces of isJsonLines(head) ? splitLines(texts) : splitDocument(texts)) {
     yield pieces.flatMap((piece) => rowsOf(piece, registry, options));
   }

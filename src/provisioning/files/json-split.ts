@@ -51,7 +51,8 @@ export async function* splitDocument(texts: AsyncIterable<string>): AsyncGenerat
         const opensList =
           character === '[' &&
           (depth === 1 ||
-            (mayBeResources && /"resources"\s*:\s*$/i.test((held + text.slice(start, index)).slice(-200))));
+            (mayBeResources &&
+              /"resources"\s*:\s*$/i.test(((held ?? '').slice(-200) + text.slice(start, index)).slice(-200))));
         if (opensList) listDepth = depth;
         if (opensList || depth === 1) begin(opensList ? index + 1 : index);
       } else if (depth === 0) {

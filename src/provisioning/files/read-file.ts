@@ -1,7 +1,7 @@
 import type { Registry } from '../../scim/schema/model.js';
 import { readCsv } from './csv-rows.js';
 import type { FileOptions, FileRow, Layout } from './entry.js';
-import { readJson } from './json-rows.js';
+import { isJsonLines, readJson } from './json-rows.js';
 
 const HEAD_CHARACTERS = 128 * 1024;
 
@@ -25,7 +25,7 @@ export async function* readFile(
     yield head;
     yield* pieces;
   }
-  layout.format = JSON_START.test(head) ? 'json' : 'csv';
+  layout.format = JSON_START.test(head) || isJsonLines(head) ? 'json' : 'csv';
   yield* layout.format === 'json'
     ? readJson(head, whole(), registry, options)
     : readCsv(head, whole(), registry, options, layout);

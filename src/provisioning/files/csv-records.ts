@@ -1,0 +1,71 @@
+import { CsvError, type Options, parse } from 'csv-parse';
+import { parse as parseWhole } from 'csv-parse/sync';
+import { MAX_ROW_CHARACTERS } from './entry.js';
+
+/** A row's trimmed cells, or why it has none. With `rest`, reading cannot go on. */
+export type CsvRecord = readonly string[] | { readonly fault: 'quote' | 'rest' };
+
+/** Beyond this, reading again what an open quote took in would hold up requests. */
+const MAX_RUN_ON = 1024 * 1024;
+
+// Without `rtrim`, under which the parser drops the rest of a chunk when text follows a closing quote.
+const STRICT: Options = { record_delimiter: ['\r\n', '\n', '\r'], relax_column_count: true, ltrim: true };
+const RELAXED: Options = { ...STRICT, relax_quotes: true };
+
+function tryParse(text: string, options: Options): string[][] | undefined {
+  try {
+    return parseWhole(text, options);
+  } catch (error) {
+    if (error instanceof CsvError) return undefined;
+    throw error;
+  }
+}
+
+/** The parser leaves the quotes on a value if spaces follow them. */
+function clean(cell: string): string {
+  const text = cell.trim();
+  const isPadded = text.length > 1 && text.startsWith('"') && text.endsWith('"') && !cell.endsWith('"');
+  return isPadded ? text.slice(1, -1).trim() : text;
+}
+
+/** Each line by itself, so that a quote that is never closed costs its own row only. */
+function lineByLine(raw: string, delimiter: string, width: number): CsvRecord[] {
+  if (raw.length > MAX_RUN_ON) return [{ fault: 'rest' }];
+  const lines = raw.replace(/(\r\n|\r|\n)$/, '').split(/\r\n|\r|\n/);
+  return lines.map((line) => {
+    const cells = line.trim() === '' ? [] : tryParse(line, { ...RELAXED, delimiter })?.[0];
+    // A short line may be the tail of the broken value.
+    return cells && (cells.length === 0 || cells.length >= width) ? cells.map(clean) : { fault: 'quote' };
+  });
+}
+
+/** Every record in order, empty ones too, so that their places are a spreadsheet's row numbers. */
+export async function* recordsOf(
+  texts: AsyncIterable<string> | Iterable<string>,
+  delimiter: string,
+  width = 0,
+): AsyncGenerator<CsvRecord[]> {
+  let found: CsvRecord[][] = [];
+  const parser = parse({
+    ...RELAXED,
+    delimiter,
+    raw: true,
+    max_record_size: MAX_ROW_CHARACTERS,
+    skip_records_with_error: true,
+    on_record: (given) => {
+      const { record, raw } = given as unknown as { record: string[]; raw: string };
+      const isSuspect = record.some((cell) => cell.startsWith('"') && /[\r\n]/.test(cell));
+      const isRunOn = isSuspect && !tryParse(raw, { ...STRICT, rtrim: true, delimiter });
+      found.push(isRunOn ? lineByLine(raw, delimiter, width) : [record.map(clean)]);
+      return undefined;
+    },
+    on_skip: (_, raw = '') => void found.push(lineByLine(raw, delimiter, width)),
+  });
+  for await (const text of texts) {
+    if (text !== '') await new Promise((resolve) => parser.write(text, resolve));
+    yield found.flat();
+    found = [];
+  }
+  await new Promise((resolve) => parser.end(resolve));
+  yield found.flat();
+}
