@@ -158,11 +158,13 @@ describe('groups', () => {
     expect(await importJson(file)).toMatchObject(counts({ unchanged: 3, failed: 1 }));
   });
 
-  it('counts a membership once when both its user and its group give it', async () => {
-    const { importFile } = await directoryOn(server);
-    const file = lines('meta.resourceType,userName,displayName,groups,members', 'User,ada,,G,', 'Group,,G,,ada');
-    expect(await importFile(file)).toMatchObject(counts({ created: 2, membersAdded: 1 }));
-    expect(await importFile(file)).toMatchObject(counts({ unchanged: 2 }));
+  it.each([{}, REPLACE])("lets a group's own list prevail over the Groups column, given %j", async (parameters) => {
+    const { importFile, groupsOf } = await directoryOn(server);
+    const users = ['User,ada,,G; H,', 'User,bob,,G,', 'User,cy,,,'];
+    const file = lines('meta.resourceType,userName,displayName,groups,members', ...users, 'Group,,G,,ada; cy');
+    expect(await importFile(file, parameters)).toMatchObject(counts({ created: 4, membersAdded: 3, groupsCreated: 1 }));
+    expect(await importFile(file, parameters)).toMatchObject(counts({ unchanged: 4 }));
+    expect(await Promise.all(['ada', 'bob', 'cy'].map(groupsOf))).toEqual([['G', 'H'], [], ['G']]);
   });
 });
 

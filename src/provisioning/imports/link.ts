@@ -16,7 +16,7 @@ import type { Progress, Run } from './state.js';
 const BATCH_GROUPS = 100;
 
 function membersOf(changes: readonly Pending[], isAdded: boolean): string[] {
-  return [...new Set(changes.flatMap((each) => (each.is_added === isAdded ? each.member_id : [])))];
+  return changes.flatMap((each) => (each.is_added === isAdded ? each.member_id : []));
 }
 
 /** A group that only users' rows name comes into being here. */

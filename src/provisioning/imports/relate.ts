@@ -1,5 +1,5 @@
 import type { Queryable } from '../../repository/database.js';
-import { findDirectGroups, findInDirectory } from '../../repository/imports/matches.js';
+import { findDirectGroups, findInDirectory, findListingGroups } from '../../repository/imports/matches.js';
 import type { Pending } from '../../repository/imports/pending.js';
 import { matchMembers } from '../../repository/members.js';
 import { scopeOf } from '../../repository/query/scope.js';
@@ -20,7 +20,7 @@ import type { Run } from './state.js';
 export interface Plan extends Item, Target {
   /** Its links come to hold the directory's ids. */
   readonly attributes: JsonObject;
-  readonly memberships: Pick<Pending, 'group_name' | 'group_label' | 'member_id' | 'is_added'>[];
+  memberships: Pick<Pending, 'group_name' | 'group_label' | 'member_id' | 'is_added'>[];
   readonly warnings: string[];
 }
 
@@ -113,9 +113,18 @@ async function planGroups(run: Run, database: Queryable, all: readonly Plan[]): 
   }
 }
 
+/** Were a user's row and a group's both to decide, and to disagree, each run would undo the last. */
+async function yieldToGroups(run: Run, database: Queryable, plans: readonly Plan[]): Promise<void> {
+  const names = new Set(plans.flatMap(({ memberships }) => memberships.map(({ group_name }) => group_name)));
+  if (names.size === 0) return;
+  const listing = await findListingGroups(database, run.within.importId, [...names], run.options.replace);
+  for (const plan of plans) plan.memberships = plan.memberships.filter(({ group_name }) => !listing.has(group_name));
+}
+
 export async function relate(run: Run, database: Queryable, plans: readonly Plan[]): Promise<void> {
   await resolveLinks(run, database, plans);
   await planGroups(run, database, plans);
+  await yieldToGroups(run, database, plans);
   for (const plan of plans) {
     const list = plan.staged.members ?? [];
     // An empty cell says nothing, whereas JSON's empty list says that there is nobody.

@@ -115,6 +115,21 @@ export function findInDirectory(
     ) r order by allowed.n`);
 }
 
+/** Of these names of groups, the ones whose own row gives the members. */
+export async function findListingGroups(
+  database: Queryable,
+  importId: string,
+  names: readonly string[],
+  countsEmpty: boolean,
+): Promise<Set<string>> {
+  const rows = await database.query<{ key: string }>(sql`
+    select wanted.key from unnest(${names}::text[]) wanted (key), lateral (
+      select body::json ->> 'members' as members from muster_import_rows
+      where name = wanted.key and import_id = ${importId} and type = 'Group' and id is not null offset 0
+    ) r where members is not null and (${countsEmpty} or members <> '[]')`);
+  return new Set(rows.map(({ key }) => key));
+}
+
 /** The groups that list these resources themselves. */
 export function findDirectGroups(
   database: Queryable,

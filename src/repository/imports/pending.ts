@@ -36,8 +36,7 @@ export async function countPending(
         (select id from muster_import_rows where name = group_name and import_id = ${importId} and type = 'Group' limit 1)
       ) is null) as "groupsCreated"
     from (
-      select group_name, count(distinct member_id) filter (where is_added) as added,
-        count(distinct member_id) filter (where not is_added) as removed
+      select group_name, count(*) filter (where is_added) as added, count(*) filter (where not is_added) as removed
       from muster_import_members where import_id = ${importId} group by 1
     ) by_group`);
   return counts ?? { membersAdded: 0, membersRemoved: 0, groupsCreated: 0 };
