@@ -9,7 +9,7 @@ import { readBoolean } from './status.js';
 
 // Between the text of a cell and a typed value. An error's text completes a sentence about the cell.
 
-function readScalar(attribute: Attribute, text: string, options: CellOptions): Scalar {
+export function readScalar(attribute: Attribute, text: string, options: CellOptions): Scalar {
   const { type } = attribute;
   if (type === 'boolean') return readBoolean(text.trim());
   if (type === 'integer' || type === 'decimal') return readNumber(text.trim(), type === 'integer', options);

@@ -90,9 +90,10 @@ function complete(best: Candidate, registry: Registry, options: FileOptions): He
   const placed = [...columns.values()].flat();
   const used = new Set(placed.map(({ index }) => index));
   const hasStatus = placed.some(({ status }) => status);
-  const doubtful = headings.flatMap(({ name, isMapped }, index) =>
-    // Some systems call the status "State", which is otherwise part of an address.
-    !isMapped && (keyOf(name) === 'state' || !(hasStatus || used.has(index))) ? index : [],
+  // Some systems call the status "State", which is otherwise part of an address.
+  const states = new Set(placed.filter(({ element }) => element?.part.name === 'region').map(({ index }) => index));
+  const doubtful = headings.flatMap(({ isMapped }, index) =>
+    !isMapped && (states.has(index) || !(hasStatus || used.has(index))) ? index : [],
   );
   return { ...best, columns, doubtful, unused: [...best.cells.keys()].filter((index) => !used.has(index)) };
 }
@@ -121,6 +122,7 @@ export async function findHeader(head: string, registry: Registry, options: File
   checkMapping(best?.cells ?? widest, registry, options);
   if (best) return complete(best, registry, options);
   if (widest.length === 0) throw invalid('The file has no rows.');
+  if (/^[[{]/m.test(head)) throw invalid('The file seems to be JSON with other text before it: remove that text.');
   const wanted = stated && !stated.groups ? (stated.nameAttribute?.path ?? 'externalId') : 'userName or E-mail';
   const remedy = stated ? 'add one, or give a mapping' : 'add one, give a mapping, or give the type if not User';
   throw invalid(`The file has no header with a column for ${excerpt(wanted)}: ${remedy}.`);

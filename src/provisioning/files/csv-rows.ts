@@ -16,9 +16,9 @@ function usedColumns({ cells, columns }: Header): Layout['columns'] {
     .map(({ index, path }) => ({ header: excerpt(cells[index] ?? ''), attribute: excerpt(path) }));
 }
 
-/** Also a rule below the header, and the Ctrl-Z with which DOS ended files. */
+/** Also a rule below the header, Markdown's fence, and the Ctrl-Z with which DOS ended files. */
 function isBlank(cells: readonly string[]): boolean {
-  return cells.every((cell) => cell === '' || cell === '\x1a' || /^---+$/.test(cell));
+  return cells.every((cell) => cell === '' || cell === '\x1a' || /^(---+|```)$/.test(cell));
 }
 
 export async function* readCsv(

@@ -6,6 +6,7 @@ import { type Registry, type ResourceType, sameName, subAttribute, typeNamed } f
 import { badRow, type Entry, type FileOptions, type FileRow, invalid, MAX_ROW_VALUES } from './entry.js';
 import { keyOf } from './everyday-names.js';
 import { type Piece, splitDocument, splitLines } from './json-split.js';
+import { withTypedText } from './json-text.js';
 import { readStatus, statusKindOf } from './status.js';
 
 const FIELDS = ['schemas', 'id', 'meta', 'members', 'userName', 'active'] as const;
@@ -44,9 +45,10 @@ function entryOf(given: Json, registry: Registry, options: FileOptions): Entry {
   const { resourceType, created } = readFields(asObject(fields.meta), ['resourceType', 'created']);
   const type = typeOf(registry, fields, resourceType, options);
   if (type.groups && fields.active === undefined) checkStatus(type, resource);
-  if (!type.members || fields.members === undefined) return { type, id: fields.id, created, body: resource };
-  const body: JsonObject = Object.fromEntries(Object.entries(resource).filter(([key]) => !sameName(key, 'members')));
-  return { type, id: fields.id, created, body, members: valuesOf(fields.members) };
+  const body = withTypedText(type.root, resource, options);
+  if (!type.members || fields.members === undefined) return { type, id: fields.id, created, body };
+  const others = Object.fromEntries(Object.entries(body).filter(([key]) => !sameName(key, 'members')));
+  return { type, id: fields.id, created, body: others, members: valuesOf(fields.members) };
 }
 
 /** A line may itself be an array or a ListResponse. */

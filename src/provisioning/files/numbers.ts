@@ -7,9 +7,18 @@ const FORMS = [
   { mark: ',', group: '.', form: /^[+-]?([1-9]\d{0,2}(\.\d{3})+|\d+|(?=,\d))(,\d+)?(e[+-]?\d+)?$/i },
 ];
 
+/** Without wide digits, spaces between thousands, or the ways in which accounts show a negative number. */
+function plainForm(text: string): string {
+  return text
+    .replace(/[！-～]/g, (wide) => wide.normalize('NFKC'))
+    .replace('−', '-')
+    .replace(/^\((.+)\)$|^(.+)-$/, '-$1$2')
+    .replace(/(?<=\d)[\s'’](?=\d{3}\b)/g, '');
+}
+
 /** An error's text completes a sentence about the value. */
 export function readNumber(given: string, isWhole: boolean, { decimalMark, delimiter }: CellOptions): number {
-  const text = given.length > MAX_LENGTH ? '' : given.replace('−', '-').replace(/(?<=\d)[\s'’](?=\d{3}\b)/g, '');
+  const text = given.length > MAX_LENGTH ? '' : plainForm(given);
   const readings = FORMS.filter(({ mark, form }) => (decimalMark ?? mark) === mark && form.test(text)).map(
     ({ mark, group }) => Number(text.replaceAll(group, '').replace(mark, '.')),
   );

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { URN } from '../../../src/scim/urns.js';
 import { jsonLines } from '../support.js';
-import { fileServer, lines, problem } from './support.js';
+import { fileServer, HR, lines, problem } from './support.js';
 
 const { read } = await fileServer();
 
@@ -35,6 +35,19 @@ describe('JSON gives the same users', () => {
     expect({ users, errors }).toEqual({ users: USERS, errors: [] });
   });
 
+  it('with booleans, numbers and dates as text', async () => {
+    const row = {
+      userName: 'ada',
+      Active: 'No',
+      [HR]: { floor: '3', scores: ['1.5'], hired: '2026-04-03 02:00+0200' },
+    };
+    const { users } = await read(jsonLines(row));
+
+    expect(users).toEqual([
+      { userName: 'ada', active: false, [HR]: { floor: 3, scores: [1.5], hired: '2026-04-03T00:00:00Z' } },
+    ]);
+  });
+
   it('from one line that spans many chunks', async () => {
     const many = Array.from({ length: 300 }, (_, index) => ({ userName: `u${index}`, title: '\\"é]'.repeat(700) }));
     const { report, users } = await read(JSON.stringify(list(many)));
@@ -51,6 +64,7 @@ describe('a bad resource', () => {
     ['{', 'not valid JSON'],
     ['oops', 'not valid JSON'],
     ['null', 'object'],
+    [JSON.stringify({ userName: 'bob', [HR]: { hired: '03/04/2026' } }), 'ambiguous'],
     ['{"userName":"bob","active":"perhaps"}', 'active'],
     ['{"userName":"bob","accountEnabled":false}', 'has left'],
     ['{"userName":"bob","status":"DEPROVISIONED"}', 'has left'],
@@ -76,6 +90,7 @@ describe('a bad resource', () => {
 describe('a whole document', () => {
   it.each([
     ['[]', 'done', []],
+    [`// Staff\n${JSON.stringify(USERS, null, 2)}`, 'failed', [problem(null, 'text before it')]],
     [JSON.stringify(list([])), 'done', []],
     [`[${ADA},${ZOE}`, 'failed', [problem(null, 'cut short')]],
     [`[${ADA}] and more`, 'failed', [problem(null, 'stray text')]],

@@ -29,6 +29,7 @@ describe('a file as people save it gives the same users', () => {
     ['with CRLF', CLEAN.replaceAll('\n', '\r\n')],
     ['with CR', CLEAN.replaceAll('\n', '\r')],
     ['without a last line end', CLEAN.trimEnd()],
+    ['between fences', `\`\`\`csv\n${CLEAN}\`\`\``],
     ['with Ctrl-Z', `${CLEAN}\x1a`],
     ['below a title', `Staff, as of March;;;\n\n${divided(';')}`],
     ['below lines that look like headers', `E-mail:,hr@example.com\nUser,admin\n${CLEAN}`],
