@@ -33,9 +33,9 @@ function lineByLine(raw: string, delimiter: string, width: number): CsvRecord[] 
   if (raw.length > MAX_RUN_ON) return [{ fault: 'rest' }];
   const lines = raw.replace(/(\r\n|\r|\n)$/, '').split(/\r\n|\r|\n/);
   return lines.map((line) => {
-    const cells = line.trim() === '' ? [] : tryParse(line, { ...RELAXED, delimiter })?.[0];
+    const cells = line.includes('"') ? tryParse(line, { ...RELAXED, delimiter })?.[0] : line.split(delimiter);
     // A short line may be the tail of the broken value.
-    return cells && (cells.length === 0 || cells.length >= width) ? cells.map(clean) : { fault: 'quote' };
+    return cells && (line.trim() === '' || cells.length >= width) ? cells.map(clean) : { fault: 'quote' };
   });
 }
 
