@@ -202,6 +202,17 @@ describe('a known id with a new name', () => {
   });
 });
 
+it("takes the id of a bad row for its user's, and not for that of someone else who has it here", async () => {
+  const { importJson, memberIds } = await directoryOn(server);
+  await importJson([{ id: '1', userName: 'stranger' }, { id: X, userName: 'bob' }, group('Admins', [X])]);
+  const bad = ['ada', 'bob'].map((userName, index) => ({ id: `${index + 1}`, userName, active: 'perhaps' }));
+  expect(await importJson([bad[0]])).toMatchObject(counts({ failed: 1 }));
+  const report = await importJson([...bad, { userName: 'ada' }, group('Admins', ['1', '2'])], { dryRun: 'true' });
+  expect(report).toMatchObject(counts({ created: 1, unchanged: 1, failed: 2 }));
+  await importJson([...bad, group('Admins', ['1', '2'])]);
+  expect(await memberIds('Admins')).toEqual([X]);
+});
+
 it('matches a type without names on its id, or else on its externalId', async () => {
   const { importJson } = await directoryOn(server);
   const devices = (model: string) =>

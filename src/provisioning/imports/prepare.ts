@@ -2,6 +2,7 @@ import { readRows, type StagedRow } from '../../repository/imports/rows.js';
 import { quote, ScimError } from '../../scim/errors.js';
 import { Notes } from '../../scim/notes.js';
 import { typeNamed } from '../../scim/schema/model.js';
+import { splitSecrets } from '../../scim/secrets.js';
 import { invalid } from '../files/entry.js';
 import type { Write } from '../job.js';
 import { pacer } from '../pace.js';
@@ -27,12 +28,12 @@ async function prepare(run: Run, row: StagedRow): Promise<Item> {
   const type = typeNamed(directory.registry, row.type);
   if (!type) throw invalid(`The directory no longer has the resource type ${quote(row.type)}.`);
   let staged: Staged = JSON.parse(row.body);
-  const isRevised = progress.revision !== directory.revision;
-  if (isRevised) {
+  if (progress.revision !== directory.revision) {
     const context = { strict: false, limits: services.limits, notes: new Notes() };
-    staged = { ...staged, attributes: attributesOf(type, staged.attributes, context) };
+    const attributes = attributesOf(type, staged.attributes, context);
+    staged = { ...staged, attributes, hasSecrets: splitSecrets(type.root, attributes).secrets && true };
   }
-  if (!(staged.hasSecrets || isRevised)) return { row, type, staged };
+  if (!staged.hasSecrets) return { row, type, staged };
   const [target] = await matchItems(run, services.database, [{ row, type, staged }]);
   const id = target && !(target instanceof ScimError) ? target.id : '';
   const write: Write = { type, id, intent: { method: 'PUT', attributes: staged.attributes, members: [] } };
@@ -46,7 +47,7 @@ export async function prepareBatch(run: Run, after: number, limit: number): Prom
   let [secrets, lastTurn] = [0, undefined as number | undefined];
   for (const row of rows) {
     lastTurn = row.turn;
-    // It repeats an earlier row, and has been counted.
+    // It failed while the file was read, and has been counted.
     if (row.id === null) continue;
     const item = await prepare(run, row).catch((error: Error) => {
       if (error instanceof ScimError) return { row, error };

@@ -13,7 +13,7 @@ import { decode } from '../files/encoding.js';
 import type { Layout } from '../files/entry.js';
 import { readFile } from '../files/read-file.js';
 import { pacer } from '../pace.js';
-import { stageEntry } from './stage.js';
+import { stageEntry, traceOf } from './stage.js';
 import { NO_COUNTS, type Run } from './state.js';
 
 const BATCH_ROWS = 2000;
@@ -53,10 +53,15 @@ export async function readStage(run: Run): Promise<void> {
       if (signal.aborted) return;
       for (const { line, label, read } of fileRows) {
         const place = { position: ++total, line, label: label ? excerpt(label) : null };
-        const row = attempt(() => stageEntry(read(), place, context));
-        if (row instanceof ScimError) errors.push({ detail: storable(row.message), ...place });
-        else rows.push(row);
-        characters += row instanceof ScimError ? 0 : row.body.length;
+        const entry = attempt(read);
+        const row = entry instanceof ScimError ? entry : attempt(() => stageEntry(entry, place, context));
+        if (row instanceof ScimError) {
+          errors.push({ detail: storable(row.message), ...place });
+          if (!(entry instanceof ScimError)) rows.push(...traceOf(entry, place));
+        } else {
+          rows.push(row);
+          characters += row.body.length;
+        }
         if (rows.length + errors.length >= BATCH_ROWS || characters >= BATCH_CHARACTERS) await flush();
         await pace();
       }

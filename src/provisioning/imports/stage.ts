@@ -3,7 +3,7 @@ import type { Place } from '../../repository/imports/problems.js';
 import type { StagedRow } from '../../repository/imports/rows.js';
 import type { ReadContext } from '../../scim/context.js';
 import { toUtc } from '../../scim/date-time.js';
-import { quote, ScimError } from '../../scim/errors.js';
+import { attempt, quote, ScimError } from '../../scim/errors.js';
 import { readIntent } from '../../scim/intent.js';
 import type { Json, JsonObject } from '../../scim/json.js';
 import { MAX_KEY_BYTES } from '../../scim/limits.js';
@@ -60,6 +60,18 @@ function checked(what: string, list: List | undefined): List | undefined {
   });
 }
 
+function turnOf(type: ResourceType, { position }: Place): number {
+  return position + (type.members ? GROUP_TURNS : 0);
+}
+
+/** What is kept of a bad row, so that other rows do not take its id for that of someone else here. */
+export function traceOf({ type, id }: Entry, place: Place): StagedRow[] {
+  const givenId = attempt(() => idOf(id));
+  if (typeof givenId !== 'string') return [];
+  const name = place.label && foldedName(type, place.label);
+  return [{ turn: turnOf(type, place), type: type.name, name, given_id: givenId, id: null, body: '', ...place }];
+}
+
 /** Checks all that can be checked without the directory's data. Throws a ScimError. */
 export function stageEntry(entry: Entry, place: Place, context: ReadContext): StagedRow {
   const { type, created, partialLists, namedLinks } = entry;
@@ -79,7 +91,7 @@ export function stageEntry(entry: Entry, place: Place, context: ReadContext): St
     throw new ScimError(413, `The ${type.name} is larger than ${maxBodyBytes} bytes (MAX_BODY_BYTES).`);
   }
   return {
-    turn: place.position + (type.members ? GROUP_TURNS : 0),
+    turn: turnOf(type, place),
     type: type.name,
     name: nameOf(type, attributes, givenId),
     given_id: givenId,

@@ -41,12 +41,11 @@ async function writeBatch(
   const handled = next ? batch.slice(0, batch.indexOf(next)) : batch;
   const failures = handled.filter((each) => 'error' in each);
 
-  const [plans, strangers] = [[] as Plan[], [] as number[]];
+  const plans: Plan[] = [];
   for (const [index, target] of targets.entries()) {
     const { row, type, staged } = items[index] as Item;
     if (target instanceof ScimError) {
       failures.push({ row, error: target });
-      strangers.push(row.turn);
       continue;
     }
     const isIdLost = row.given_id !== null && target.id !== row.given_id;
@@ -54,7 +53,6 @@ async function writeBatch(
     const warnings = isIdLost ? [`The id ${quote(row.given_id ?? '')} was not kept, since ${cause}.`] : [];
     plans.push({ row, type, staged, attributes: staged.attributes, memberships: [], warnings, ...target });
   }
-  await markFailed(transaction, importId, strangers, strangers);
   await relate(run, transaction, plans);
   const [outcomes = []] = await apply([{ caller: run.caller, writes: plans.map((plan) => writeOf(run, plan)) }]);
 
@@ -76,7 +74,6 @@ async function writeBatch(
     transaction,
     importId,
     failures.map(({ row }) => row.turn),
-    [],
   );
   await saveProblems(
     transaction,

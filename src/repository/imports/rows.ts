@@ -38,10 +38,10 @@ export async function stageRows(database: Queryable, importId: string, rows: rea
   // A body is JSON, and so has no line break of its own. Joining saves escaping each a second time.
   await database.query(sql`
     insert into muster_import_rows (import_id, ${NAMES}, body)
-    select ${importId}, * from rows from (
+    select ${importId}, ${NAMES}, coalesce(body, '') from rows from (
       json_to_recordset(${JSON.stringify(keys)}) as (${columns}),
       string_to_table(${rows.map(({ body }) => body).join('\n')}, chr(10))
-    ) given`);
+    ) given (${NAMES}, body)`);
 }
 
 /** Fails the rows that repeat an earlier one's name or id, and returns their number. */
@@ -51,7 +51,7 @@ export async function failRepeats(transaction: Queryable, importId: string): Pro
       select ctid as place, turn, name is not null as has_name, given_id is not null as has_id,
         first_value(turn) over by_name as name_turn, first_value(line) over by_name as name_line,
         first_value(turn) over by_id as id_turn, first_value(line) over by_id as id_line
-      from muster_import_rows where import_id = ${importId} and turn > 0
+      from muster_import_rows where import_id = ${importId} and turn > 0 and id is not null
       window by_name as (partition by type, name order by turn), by_id as (partition by type, given_id order by turn)
     ), repeats as (
       select place, case when has_name and name_turn < turn
@@ -100,16 +100,11 @@ export function readRows(
     ) sized where bytes_before < ${maxBytes} order by turn`);
 }
 
-/** Keeps other rows from pointing at these. Those in `strangers` must not be found by their names either. */
-export async function markFailed(
-  transaction: Queryable,
-  importId: string,
-  turns: readonly number[],
-  strangers: readonly number[],
-): Promise<void> {
+/** Keeps other rows from pointing at what these would have created. */
+export async function markFailed(transaction: Queryable, importId: string, turns: readonly number[]): Promise<void> {
   if (turns.length === 0) return;
   await transaction.query(sql`
-    update muster_import_rows set id = null, name = case when turn <> all (${strangers}::bigint[]) then name end
+    update muster_import_rows set id = null
     where import_id = ${importId} and turn > 0 and turn = any (${turns}::bigint[])`);
 }
 
