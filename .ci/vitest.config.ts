@@ -7,6 +7,10 @@ const API_TESTS = [
   'test/credentials/{clients,jwts,tokens}.test.ts',
   'test/directories/{api,confinement,deletion,own-schemas}.test.ts',
   'test/events/{feed,history,long-poll,retention,snapshot}.test.ts',
+  'test/exports/*.test.ts',
+  'test/imports/{job,matching,rows}.test.ts',
+  'test/library/{sql,sql-property}.test.ts',
+  'test/plugin/hooks.test.ts',
   'test/operating/request-log.test.ts',
   'test/query/{cursor,filter,filter-property,paging}.test.ts',
   'test/recovery/{forget,guard,restore}.test.ts',
@@ -21,6 +25,8 @@ const API_TESTS = [
 const NEED_A_DIRECT_CONNECTION = [
   // One sets search_path by PGOPTIONS, which PgBouncer refuses.
   'test/server/start.test.ts',
+  // These set up their own session.
+  'test/library/{sql,sql-property}.test.ts',
   // A dump sets up its session, and so does pg_dump.
   'test/faults/{backup,stored-databases}.test.ts',
 ];

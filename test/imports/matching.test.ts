@@ -224,3 +224,26 @@ it('matches a type without names on its id, or else on its externalId', async ()
   expect(await run('A')).toMatchObject(counts({ unchanged: 5, failed: 1 }));
   expect(await run('B')).toMatchObject(counts({ updated: 4, unchanged: 1, failed: 1 }));
 });
+
+it("does not take the id of a table's unreadable row for someone else's", async () => {
+  const { importJson, importFile, memberIds } = await directoryOn(server);
+  await importJson([{ id: '1', userName: 'stranger' }]);
+  const file = 'meta.resourceType,id,userName,active,displayName,members\nUser,1,ada,perhaps,,\nGroup,,,,Admins,1\n';
+  expect(await importFile(file)).toMatchObject(counts({ created: 1, failed: 1 }));
+  expect(await memberIds('Admins')).toEqual([]);
+});
+
+it('removes nobody for a table that has a row for each member of a group', async () => {
+  const { importJson, importFile, memberIds } = await directoryOn(server);
+  await importJson([{ id: X, userName: 'ada' }, { id: Y, userName: 'bob' }, group('Admins', [X, Y])]);
+  const errors = [failure(2, 'several rows'), failure(3, 'several rows')];
+  expect(await importFile('Group name,Members\nAdmins,ada\nAdmins,bob\n')).toMatchObject(counts({ failed: 2, errors }));
+  expect(await memberIds('Admins')).toEqual([X, Y]);
+});
+
+it('does not take the hash of a password for the password', async () => {
+  const { importFile } = await directoryOn(server);
+  const file =
+    'Email Address,Password,Password Hash Function [UPLOAD ONLY]\na@example.com,5f4d,MD5\nb@example.com,secret,\n';
+  expect(await importFile(file)).toMatchObject(counts({ created: 1, failed: 1, errors: [failure(2, 'is a hash')] }));
+});

@@ -42,6 +42,11 @@ function checkRow(header: Header, type: ResourceType, cells: readonly string[]):
   }
   // That of Entra ID's template has a password that everyone knows.
   if (/^example: /i.test(first)) throw invalid("The row is a template's example: remove it.");
+  // Google Workspace's template can give a password as its hash, which anyone who has the file could then sign in with.
+  if (header.unused.some((each) => /^password hash/i.test(header.cells[each] ?? '') && cells[each])) {
+    const hasPassword = header.columns.get(type)?.some(({ path, index }) => path === 'password' && cells[index]);
+    if (hasPassword) throw invalid('The password is a hash, which cannot be imported: map its column to nothing.');
+  }
   const index = header.doubtful.find((each) => marksLeaver(cells[each] ?? ''));
   if (index === undefined) return;
   const where = `${quote(cells[index] ?? '')} in the column ${quote(header.cells[index] ?? '')}`;
@@ -143,6 +148,12 @@ class Builder {
     this.#elements.set(key, created);
     return created;
   }
+}
+
+export function identityOf(header: Header, cells: readonly string[]): Pick<Entry, 'type' | 'id'> {
+  const type = typeOf(header, cells);
+  const cell = cells[header.columns.get(type)?.find(({ path }) => path === 'id')?.index ?? -1];
+  return { type, id: cell && (unescapeCell(cell) ?? cell) };
 }
 
 export function entryOf(header: Header, cells: readonly string[], options: CellOptions): Entry {

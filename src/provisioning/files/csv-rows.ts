@@ -1,7 +1,7 @@
 import { excerpt } from '../../scim/errors.js';
 import { leafOf, type Registry } from '../../scim/schema/model.js';
 import { SEPARATORS } from './cells.js';
-import { entryOf } from './csv-entry.js';
+import { entryOf, identityOf } from './csv-entry.js';
 import { findHeader, type Header } from './csv-header.js';
 import { type CsvRecord, recordsOf } from './csv-records.js';
 import { badRow, type FileOptions, type FileRow, invalid, type Layout, MAX_ROW_CHARACTERS } from './entry.js';
@@ -55,7 +55,9 @@ export async function* readCsv(
     for (const index of unseen) if (cells[index] && unseen.delete(index)) layout.unusedColumns = unusedColumns();
     layout.hasSeparators ||= lists.some(({ index }) => SEPARATORS.test(cells[index] ?? ''));
     const label = names.map(({ index }) => cells[index]).find(Boolean);
-    return [{ line, label, read: () => entryOf(header, cells, cellOptions) }];
+    return [
+      { line, label, read: () => entryOf(header, cells, cellOptions), identity: () => identityOf(header, cells) },
+    ];
   }
   for await (const records of recordsOf(texts, header.delimiter, header.cells.length)) yield records.flatMap(rowOf);
 }

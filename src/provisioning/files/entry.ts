@@ -43,6 +43,7 @@ export interface FileRow {
   readonly read: () => Entry;
   /** Whom the row is about, as far as can be told even of a bad one. */
   readonly label?: string;
+  readonly identity?: () => Pick<Entry, 'type' | 'id'>;
 }
 
 /** What reading found out about the file. */

@@ -51,13 +51,14 @@ export async function readStage(run: Run): Promise<void> {
   try {
     for await (const fileRows of readFile(texts, directory.registry, run.options, layout)) {
       if (signal.aborted) return;
-      for (const { line, label, read } of fileRows) {
+      for (const { line, label, read, identity } of fileRows) {
         const place = { position: ++total, line, label: label ? excerpt(label) : null };
         const entry = attempt(read);
         const row = entry instanceof ScimError ? entry : attempt(() => stageEntry(entry, place, context));
         if (row instanceof ScimError) {
           errors.push({ detail: storable(row.message), ...place });
-          if (!(entry instanceof ScimError)) rows.push(...traceOf(entry, place));
+          const known = entry instanceof ScimError && identity ? attempt(identity) : entry;
+          if (!(known instanceof ScimError)) rows.push(...traceOf(known, place));
         } else {
           rows.push(row);
           characters += row.body.length;
@@ -72,7 +73,7 @@ export async function readStage(run: Run): Promise<void> {
   }
 
   await run.commit(async (transaction) => {
-    const repeats = await failRepeats(transaction, importId);
+    const repeats = await failRepeats(transaction, importId, layout.format === 'csv');
     await replaceSharedIds(transaction, directory.id, importId);
     // A file's rows need no `schemas`.
     const listed = notes.list().filter(({ rule }) => rule !== 'missing-schemas');

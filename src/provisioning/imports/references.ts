@@ -17,8 +17,9 @@ const CHUNK = 10_000;
 
 export function mentionOf(given: Json, path: string): Mention {
   const fields = readFields(asObject(given), ['value', 'type', '$ref']);
-  const [reference, endpoint] = /([^/]+)s\/[^/]+$/.exec(typeof fields.$ref === 'string' ? fields.$ref : '') ?? [];
-  const value = typeof given === 'object' ? (fields.value ?? (reference && idInReference(reference))) : given;
+  const reference = typeof fields.$ref === 'string' ? fields.$ref : '';
+  const endpoint = reference.split('/').at(-2)?.replace(/s$/i, '');
+  const value = typeof given === 'object' ? (fields.value ?? idInReference(reference)) : given;
   if (value === '' || (typeof value !== 'string' && !Number.isSafeInteger(value))) {
     throw invalid(`Each value of '${path}' needs a 'value' that holds an id or a name.`);
   }

@@ -65,7 +65,7 @@ function turnOf(type: ResourceType, { position }: Place): number {
 }
 
 /** What is kept of a bad row, so that other rows do not take its id for that of someone else here. */
-export function traceOf({ type, id }: Entry, place: Place): StagedRow[] {
+export function traceOf({ type, id }: Pick<Entry, 'type' | 'id'>, place: Place): StagedRow[] {
   const givenId = attempt(() => idOf(id));
   if (typeof givenId !== 'string') return [];
   const name = place.label && foldedName(type, place.label);

@@ -44,20 +44,25 @@ export async function stageRows(database: Queryable, importId: string, rows: rea
     ) given (${NAMES}, body)`);
 }
 
-/** Fails the rows that repeat an earlier one's name or id, and returns their number. */
-export async function failRepeats(transaction: Queryable, importId: string): Promise<number> {
+/**
+ * Fails the rows that repeat an earlier one's name or id, and returns their number. A table that repeats a group has a
+ * row for each member, and its first row alone would remove all the others.
+ */
+export async function failRepeats(transaction: Queryable, importId: string, isTable: boolean): Promise<number> {
   const [row] = await transaction.query<{ count: number }>(sql`
     with firsts as (
       select ctid as place, turn, name is not null as has_name, given_id is not null as has_id,
+        ${isTable} and type = 'Group' and count(*) over (partition by type, name) > 1 as is_split,
         first_value(turn) over by_name as name_turn, first_value(line) over by_name as name_line,
         first_value(turn) over by_id as id_turn, first_value(line) over by_id as id_line
       from muster_import_rows where import_id = ${importId} and turn > 0 and id is not null
       window by_name as (partition by type, name order by turn), by_id as (partition by type, given_id order by turn)
     ), repeats as (
-      select place, case when has_name and name_turn < turn
-        then format('Row %s has the same name. Only that row is used.', name_line)
+      select place, case when is_split
+        then 'The group has several rows: list its members in one, or give each user a column "Groups".'
+        when has_name and name_turn < turn then format('Row %s has the same name. Only that row is used.', name_line)
         else format('Row %s has the same id. Only that row is used.', id_line) end as detail
-      from firsts where (has_name and name_turn < turn) or (has_id and id_turn < turn)
+      from firsts where is_split or (has_name and name_turn < turn) or (has_id and id_turn < turn)
     ), failed as (
       update muster_import_rows r set id = null, name = null, body = '' from repeats where r.ctid = repeats.place
       returning position, line, label, detail
