@@ -166,6 +166,12 @@ export function timeLimit(milliseconds: number): string {
   return `set local statement_timeout = ${integerLiteral(milliseconds)}; set local jit = off`;
 }
 
+/**
+ * An opening for taking one batch of many rows. The planner expects a table that is newer than its statistics to be
+ * small, and would fetch all the remaining rows for each batch.
+ */
+export const BY_INDEX = 'set local enable_bitmapscan = off; set local enable_seqscan = off; set local jit = off';
+
 export async function ping(database: Queryable): Promise<void> {
   await database.query(raw('select 1'));
 }

@@ -1,5 +1,5 @@
 import sql, { raw, type Sql } from 'sql-template-tag';
-import type { Database, Queryable } from './database.js';
+import { BY_INDEX, type Database, type Queryable } from './database.js';
 import type { Handler } from './worker.js';
 
 // Deletes in batches, so that no statement holds many locks or runs for long.
@@ -19,7 +19,10 @@ export async function deleteAll(
       delete from ${raw(table)} where ctid = any (array(select ctid from ${raw(table)} where ${where} limit ${BATCH_SIZE}))
       returning true`;
     // A locked table fails the task, to be tried again, instead of holding up a shutdown.
-    const rows = await database.transaction((each) => each.query(statement), "set local lock_timeout = '1s'");
+    const rows = await database.transaction(
+      (each) => each.query(statement),
+      `set local lock_timeout = '1s'; ${BY_INDEX}`,
+    );
     if (rows.length < BATCH_SIZE) return true;
   }
   return false;

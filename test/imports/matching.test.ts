@@ -238,7 +238,7 @@ it('removes nobody for a table that has a row for each member of a group', async
   await importJson([{ id: X, userName: 'ada' }, { id: Y, userName: 'bob' }, group('Admins', [X, Y])]);
   const errors = [failure(2, 'several rows'), failure(3, 'several rows')];
   expect(await importFile('Group name,Members\nAdmins,ada\nAdmins,bob\n')).toMatchObject(counts({ failed: 2, errors }));
-  expect(await memberIds('Admins')).toEqual([X, Y]);
+  expect(await memberIds('Admins')).toEqual([X, Y].sort());
 });
 
 it('does not take the hash of a password for the password', async () => {

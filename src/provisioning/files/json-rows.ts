@@ -9,7 +9,7 @@ import { type Piece, splitDocument, splitLines } from './json-split.js';
 import { withTypedText } from './json-text.js';
 import { readStatus, statusKindOf } from './status.js';
 
-const FIELDS = ['schemas', 'id', 'meta', 'members', 'userName', 'active'] as const;
+const FIELDS = ['schemas', 'id', 'meta', 'members', 'userName'] as const;
 
 function typeOf(
   registry: Registry,
@@ -39,16 +39,21 @@ function checkStatus(type: ResourceType, resource: JsonObject): void {
   }
 }
 
-function entryOf(given: Json, registry: Registry, options: FileOptions): Entry {
-  const resource = expectObject(given, 'A resource');
-  const fields = readFields(resource, FIELDS);
+function identityOf(given: Json, registry: Registry, options: FileOptions): Pick<Entry, 'type' | 'id' | 'created'> {
+  const fields = readFields(expectObject(given, 'A resource'), FIELDS);
   const { resourceType, created } = readFields(asObject(fields.meta), ['resourceType', 'created']);
-  const type = typeOf(registry, fields, resourceType, options);
+  return { type: typeOf(registry, fields, resourceType, options), id: fields.id, created };
+}
+
+function entryOf(given: Json, registry: Registry, options: FileOptions): Entry {
+  const { type, id, created } = identityOf(given, registry, options);
+  const resource = asObject(given);
+  const fields = readFields(resource, ['members', 'active']);
   if (type.groups && fields.active === undefined) checkStatus(type, resource);
   const body = withTypedText(type.root, resource, options);
-  if (!type.members || fields.members === undefined) return { type, id: fields.id, created, body };
+  if (!type.members || fields.members === undefined) return { type, id, created, body };
   const others = Object.fromEntries(Object.entries(body).filter(([key]) => !sameName(key, 'members')));
-  return { type, id: fields.id, created, body: others, members: valuesOf(fields.members) };
+  return { type, id, created, body: others, members: valuesOf(fields.members) };
 }
 
 /** A line may itself be an array or a ListResponse. */
@@ -66,7 +71,12 @@ function rowsOf({ line, text }: Piece, registry: Registry, options: FileOptions)
   return resources.map((resource) => {
     const { userName, displayName } = asObject(resource);
     const label = [userName, displayName].find((name) => typeof name === 'string');
-    return { line, label, read: () => entryOf(resource, registry, options) };
+    return {
+      line,
+      label,
+      read: () => entryOf(resource, registry, options),
+      identity: () => identityOf(resource, registry, options),
+    };
   });
 }
 

@@ -53,12 +53,11 @@ export async function readStage(run: Run): Promise<void> {
       if (signal.aborted) return;
       for (const { line, label, read, identity } of fileRows) {
         const place = { position: ++total, line, label: label ? excerpt(label) : null };
-        const entry = attempt(read);
-        const row = entry instanceof ScimError ? entry : attempt(() => stageEntry(entry, place, context));
+        const row = attempt(() => stageEntry(read(), place, context));
         if (row instanceof ScimError) {
           errors.push({ detail: storable(row.message), ...place });
-          const known = entry instanceof ScimError && identity ? attempt(identity) : entry;
-          if (!(known instanceof ScimError)) rows.push(...traceOf(known, place));
+          const known = identity && attempt(identity);
+          if (known && !(known instanceof ScimError)) rows.push(...traceOf(known, place));
         } else {
           rows.push(row);
           characters += row.body.length;

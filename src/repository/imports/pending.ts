@@ -1,5 +1,5 @@
-import sql from 'sql-template-tag';
-import type { Queryable } from '../database.js';
+import sql, { raw } from 'sql-template-tag';
+import { BY_INDEX, type Queryable } from '../database.js';
 import type { Within } from './matches.js';
 import type { Place } from './problems.js';
 
@@ -47,8 +47,9 @@ export async function dropPending(transaction: Queryable, importId: string): Pro
 }
 
 /** Removes and returns the next changes, group by group, for no more than `maxGroups` groups. */
-export function takePending(transaction: Queryable, importId: string, maxGroups: number): Promise<Pending[]> {
-  return transaction.query(sql`
+export async function takePending(transaction: Queryable, importId: string, maxGroups: number): Promise<Pending[]> {
+  await transaction.query(raw(BY_INDEX));
+  const taken = await transaction.query<Pending>(sql`
     with taken as (
       delete from muster_import_members where ctid = any (array(
         select place from (
@@ -60,4 +61,6 @@ export function takePending(transaction: Queryable, importId: string, maxGroups:
       returning *
     )
     select * from taken order by group_name, ordinal`);
+  await transaction.query(raw('set local enable_bitmapscan to default; set local enable_seqscan to default'));
+  return taken;
 }

@@ -1,5 +1,5 @@
 import sql, { raw, type Sql } from 'sql-template-tag';
-import type { Database, Queryable } from '../database.js';
+import { BY_INDEX, type Database, type Queryable } from '../database.js';
 import { deleteAll } from '../purge.js';
 import { lockedImport, type Place } from './problems.js';
 
@@ -91,18 +91,19 @@ export async function replaceSharedIds(transaction: Queryable, directoryId: numb
 
 /** At least one row, if any is left, and no more than fit `maxBytes`. */
 export function readRows(
-  database: Queryable,
+  database: Database,
   importId: string,
   { after, limit, maxBytes }: { after: number; limit: number; maxBytes: number },
 ): Promise<StagedRow[]> {
-  return database.query(sql`
+  const statement = sql`
     select ${NAMES}, body from (
       select *, sum(octet_length(body)) over (order by turn) - octet_length(body) as bytes_before
       from (
         select * from muster_import_rows
         where import_id = ${importId} and turn > 0 and turn > ${after} order by turn limit ${limit}
       ) next
-    ) sized where bytes_before < ${maxBytes} order by turn`);
+    ) sized where bytes_before < ${maxBytes} order by turn`;
+  return database.transaction((transaction) => transaction.query(statement), BY_INDEX);
 }
 
 /** Keeps other rows from pointing at what these would have created. */
