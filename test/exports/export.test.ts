@@ -2,7 +2,8 @@ import { once } from 'node:events';
 import { readdir, readFile, stat, writeFile } from 'node:fs/promises';
 import { get } from 'node:http';
 import { parse } from 'csv-parse/sync';
-import { describe, expect, it, vi } from 'vitest';
+import pg from 'pg';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { importServer, jsonLines } from '../imports/support.js';
 import { muster, temporaryFolder } from '../support/process.js';
 import { ADMIN_TOKEN } from '../support/server.js';
@@ -156,6 +157,25 @@ describe('muster export', () => {
     await writeFile(`${folder}/old.jsonl`, 'old');
 
     expect(await run(`${folder}/${name}`, ...args)).toMatchObject({ code: 1, stderr: expect.stringContaining(text) });
+    expect([await readdir(folder), await readFile(`${folder}/old.jsonl`, 'utf8')]).toEqual([['old.jsonl'], 'old']);
+  });
+
+  it.each(['SIGINT', 'SIGTERM'])('leaves no part of a file behind at %s', async (signal) => {
+    const folder = await temporaryFolder();
+    await writeFile(`${folder}/old.jsonl`, 'old');
+    const blocker = new pg.Client(databaseUrl);
+    await blocker.connect();
+    onTestFinished(() => blocker.end());
+    await blocker.query('begin; lock table muster_members');
+    const command = muster(['export', '--directory', small.slug, `${folder}/old.jsonl`], { DATABASE_URL: databaseUrl });
+    const hasFiles = (count) => vi.waitUntil(async () => (await readdir(folder)).length === count, 20_000);
+    await hasFiles(2);
+
+    const ended = command.stop(signal);
+    await hasFiles(1);
+    await blocker.query('rollback');
+
+    expect(await ended).toMatchObject({ code: 1, stderr: expect.stringContaining('Interrupted') });
     expect([await readdir(folder), await readFile(`${folder}/old.jsonl`, 'utf8')]).toEqual([['old.jsonl'], 'old']);
   });
 });

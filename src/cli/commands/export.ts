@@ -7,6 +7,7 @@ import { exportDirectory, exportOptions } from '../../provisioning/export.js';
 import { DEFAULT_SLUG, scimPathOf } from '../../repository/directories.js';
 import { parseInput } from '../../scim/input.js';
 import { Failure } from '../failure.js';
+import { interruption } from '../interruption.js';
 import { localUrl } from '../listen.js';
 import { open } from './common.js';
 
@@ -24,11 +25,16 @@ async function writeFile(texts: AsyncGenerator<string>, file: string): Promise<v
     () => false,
   );
   const partial = isDevice ? file : `${file}.${process.pid}.partial`;
+  const signal = isDevice ? undefined : interruption();
+  // At once, since the pipeline ends only after the running query, and a second Ctrl-C does not wait for that.
+  const discard = (): Promise<void> => rm(partial, { force: true }).catch(() => {});
+  signal?.addEventListener('abort', discard);
   try {
-    await pipeline(texts, createWriteStream(partial, { mode: 0o600 }));
+    await pipeline(texts, createWriteStream(partial, { mode: 0o600 }), { signal });
     if (!isDevice) await rename(partial, file);
   } catch (error) {
-    if (!isDevice) await rm(partial, { force: true }).catch(() => {});
+    if (!isDevice) await discard();
+    if (signal?.aborted) throw new Failure(`Interrupted. ${file} was not written.`);
     const { syscall, code } = error as NodeJS.ErrnoException;
     throw syscall ? new Failure(`Cannot write ${file} (${code}).`) : error;
   }

@@ -9,6 +9,7 @@ import { Failure } from '../failure.js';
 import { describeReport, ProgressBar } from '../import/display.js';
 import { followImport } from '../import/follow.js';
 import { connect, fileSource, serverSource } from '../import/sources.js';
+import { interruption } from '../interruption.js';
 import { readToken } from '../remote-token.js';
 import { run, withJsonOption } from './common.js';
 
@@ -27,13 +28,6 @@ function addMapping(text: string, earlier: Record<string, string> = {}): Record<
   const at = text.lastIndexOf('=');
   if (at < 1) throw new InvalidArgumentError('It must look like "Abteilung=department".');
   return { ...earlier, [text.slice(0, at)]: text.slice(at + 1).trim() };
-}
-
-/** Only the first signal waits for the job to stop. */
-function interruption(): AbortSignal {
-  const controller = new AbortController();
-  for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => controller.abort());
-  return controller.signal;
 }
 
 async function importFrom(file: string | undefined, given: Options): Promise<void> {
