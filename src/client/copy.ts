@@ -6,7 +6,7 @@ import type { Endpoint } from './endpoint.js';
 import { printable, ScimClientError, shorten } from './error.js';
 import { field, idOf, keyOf, sameText, textOf } from './read.js';
 
-type Tell = (message: string) => void;
+type Tell = (message: string, isShortfall?: boolean) => void;
 
 interface SourceType {
   /** Our name for it. */
@@ -31,9 +31,9 @@ const GROUPS_PER_PAGE = 100;
 export async function* readSource(
   client: ScimClient,
   typeNames: readonly string[],
-  onSkip: (message: string) => void,
+  onSkip: (message: string, isShortfall?: boolean) => void,
 ): AsyncGenerator<JsonObject> {
-  const tell: Tell = (message) => onSkip(printable(message));
+  const tell: Tell = (message, isShortfall) => onSkip(printable(message), isShortfall);
   const types = await findTypes(client, typeNames, tell);
   const memberships = new Memberships();
   const hasGroups = types.some(({ name }) => name === 'Group');
@@ -89,7 +89,7 @@ async function* readType(endpoint: Endpoint<JsonObject>, { name, path, isGuess }
   let hasBegun = false;
   try {
     const pageSize = name === 'Group' ? GROUPS_PER_PAGE : undefined;
-    for await (const resource of endpoint.list({ pageSize, onShortfall: tell })) {
+    for await (const resource of endpoint.list({ pageSize, onShortfall: (message) => tell(message, true) })) {
       hasBegun = true;
       yield resource;
     }

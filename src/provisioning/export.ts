@@ -20,6 +20,7 @@ export const exportOptions = z.strictObject({
   format: z
     .string()
     .toLowerCase()
+    .overwrite((name) => (name === 'ndjson' ? 'jsonl' : name))
     .pipe(z.enum(['jsonl', 'csv'], 'must be jsonl or csv'))
     .default('jsonl'),
   type: text(200).optional().describe('One resource type, such as User. By default, all.'),

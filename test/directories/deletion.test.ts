@@ -38,6 +38,7 @@ async function filledDirectory() {
   await scim.createGroup([user.id, (await scim.createGroup([user.id])).id]);
   await api.create(`${path}/webhooks`, { url: `http://127.0.0.1:${endpoint.address().port}`, types: ['room.created'] });
   await scim.create('/Rooms', { displayName: 'Attic' });
+  await api.post(`${path}/imports`, []);
   await services.requestLog.flush();
   const [{ id }] = await sql('select id from muster_directories where slug = $1', [slug]);
   await expect.poll(() => tablesHolding(id), { timeout: 20_000 }).toContain('muster_attempts');

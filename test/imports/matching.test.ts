@@ -247,3 +247,26 @@ it('does not take the hash of a password for the password', async () => {
     'Email Address,Password,Password Hash Function [UPLOAD ONLY]\na@example.com,5f4d,MD5\nb@example.com,secret,\n';
   expect(await importFile(file)).toMatchObject(counts({ created: 1, failed: 1, errors: [failure(2, 'is a hash')] }));
 });
+
+it.each([
+  ['their address', { userName: 'ada', emails: [{ value: 'Ada@example.com' }] }, 'E-mail,Active\nada@example.com,No\n'],
+  ['their name without its stray space', { userName: 'ada ' }, 'userName,active\nada ,false\n'],
+  ['their name with a stray space', { userName: 'ada' }, '{"userName":"ada ","active":false}'],
+])('fails the row of a leaver who is given by %s, and adds no inactive twin', async (_, user, file) => {
+  const { importJson, importFile } = await directoryOn(server);
+  await importJson([user]);
+  const errors = [{ detail: expect.stringContaining(`the active user '${user.userName}'`) }];
+  expect(await importFile(file)).toMatchObject(counts({ failed: 1, errors }));
+  await importJson([{ ...user, active: false }]);
+  expect(await importFile(file)).toMatchObject(counts({ created: 1 }));
+});
+
+it('keeps the members of a group whose row names only unknown ones, unless rows replace', async () => {
+  const { importJson, importFile, memberIds } = await directoryOn(server);
+  await importJson([{ id: X, userName: 'ada' }, group('Admins', [X])]);
+  const file = 'Group name,Members\nAdmins,ada@example.com\n';
+  expect(await importFile(file)).toMatchObject({ unchanged: 1, warned: 1 });
+  expect(await memberIds('Admins')).toEqual([X]);
+  await importFile(file, { replace: 'true' });
+  expect(await memberIds('Admins')).toEqual([]);
+});

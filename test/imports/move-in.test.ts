@@ -1,3 +1,5 @@
+import { once } from 'node:events';
+import { createServer } from 'node:http';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { URN } from '../../src/scim/urns.js';
 import { type ScimmyOptions, startScimmy } from '../client/scimmy.js';
@@ -133,4 +135,18 @@ it('copies another Muster to the same resources, after a dry run that lists the 
     return resources.map(({ meta: { created }, ...rest }) => ({ created, ...rest }));
   };
   expect(await contents(target)).toEqual(await contents(source));
+});
+
+it('imports what a source gives, and exits with 1 if that is less than it claims', async () => {
+  const source = createServer(({ url }, response) => {
+    const isFirstPage = /^\/Users(?!.*startIndex=(?!1\b))/.test(url);
+    const page = { totalResults: 3, Resources: isFirstPage ? [{ id: '1', userName: 'ada' }] : [] };
+    response.writeHead(url.startsWith('/Users') ? 200 : 404, { 'content-type': 'application/scim+json' });
+    response.end(JSON.stringify(url.startsWith('/Users') ? page : {}));
+  }).listen(0, '127.0.0.1');
+  await once(source, 'listening');
+  onTestFinished(() => void source.close());
+  const ended = await startCopy(await directoryOn(server), `http://127.0.0.1:${source.address().port}`).ended;
+  expect(ended).toMatchObject({ code: 1, stderr: expect.stringContaining('Read 1 of 3') });
+  expect(JSON.parse(ended.stdout)).toMatchObject(counts({ created: 1 }));
 });

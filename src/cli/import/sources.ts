@@ -24,13 +24,19 @@ export async function fileSource(path: string, signal: AbortSignal): Promise<Sou
   throw new Failure(`${path} is a folder: name a file in it.`);
 }
 
+/** Some servers overstate their total, so what was read goes in. But a leaver may be among the missing. */
+function warn(message: string, isShortfall = false): void {
+  console.error(`muster: ${message}`);
+  if (isShortfall) process.exitCode = 1;
+}
+
 /** Another server's resources as JSON Lines. It is read to its end before anything is written. */
 export function serverSource(client: ScimClient, { registry }: Directory, onRead: (count: number) => void): Source {
   async function* content(): AsyncGenerator<Buffer> {
     const names = registry.types.map(({ name }) => name);
     let count = 0;
     try {
-      for await (const resource of readSource(client, names, (message) => console.error(`muster: ${message}`))) {
+      for await (const resource of readSource(client, names, warn)) {
         yield Buffer.from(`${JSON.stringify(resource)}\n`);
         onRead(++count);
       }

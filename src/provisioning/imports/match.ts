@@ -1,5 +1,5 @@
 import type { Queryable } from '../../repository/database.js';
-import { type Match, matchRows } from '../../repository/imports/matches.js';
+import { findLookAlikes, type Match, matchRows } from '../../repository/imports/matches.js';
 import type { StagedRow } from '../../repository/imports/rows.js';
 import { quote, ScimError } from '../../scim/errors.js';
 import type { ResourceType } from '../../scim/schema/model.js';
@@ -32,6 +32,32 @@ function targetOf({ row, type }: Item, { holder, isHolderRenamed, occupant }: Ma
   return new ScimError(409, `${taken}. If this row is someone else, leave out its id.`);
 }
 
+/** A list of leavers that misses its people would add inactive twins, report success, and leave them their access. */
+async function refuseMissedLeavers(
+  run: Run,
+  database: Queryable,
+  items: readonly Item[],
+  targets: readonly (Target | ScimError)[],
+): Promise<(Target | ScimError)[]> {
+  const names = targets.map((target, index) => {
+    const { row, type, staged } = items[index] as Item;
+    const isNew = !(target instanceof ScimError) && !target.exists && row.given_id === null;
+    return isNew && type.groups && staged.attributes.active === false ? row.name : null;
+  });
+  const type = items.find((item) => item.type.groups)?.type;
+  const sought = names.filter((name) => name !== null);
+  const found = type && sought.length > 0 ? await findLookAlikes(database, run.directory.id, type, sought) : undefined;
+  return targets.map((target, index) => {
+    const other = found?.get(names[index] ?? '');
+    if (other === undefined) return target;
+    const cause = `the active user ${quote(other)} has it as their e-mail address, or but for spaces`;
+    return new ScimError(
+      409,
+      `No user has this userName, but ${cause}. To deactivate them, give their exact userName.`,
+    );
+  });
+}
+
 /**
  * For as many of the items as are independent. One that comes to an earlier one's resource has to be matched anew, and
  * groups wait until it is known which of their members got in.
@@ -57,5 +83,5 @@ export async function matchItems(
     if (!(target instanceof ScimError)) taken.add(target.id);
     targets.push(target);
   }
-  return targets;
+  return refuseMissedLeavers(run, database, items, targets);
 }

@@ -75,6 +75,8 @@ async function planMembers(run: Run, database: Queryable, plan: Plan, list: List
     plan.warnings.push(`These members do not exist, and were skipped: ${named.join(', ')}${more}.`);
   }
   const wanted = new Set(ids.filter((id) => typeof id === 'string'));
+  // The list is then in other terms, such as addresses where the names are logins, and does not mean that nobody is left.
+  if (wanted.size === 0 && unknown.length > 0 && !run.options.replace) return;
   const present = new Set(plan.exists ? await matchMembers(database, scopeOf(run.caller), plan.id, [], ALWAYS) : []);
   const [group_name, group_label] = [plan.row.name ?? '', String(plan.attributes.displayName)];
   const change = (member_id: string, is_added: boolean): number =>

@@ -50,7 +50,9 @@ async function writeBatch(
     }
     const isIdLost = row.given_id !== null && target.id !== row.given_id;
     const cause = target.exists ? `the ${type.name} with this name has another` : 'a resource of another type has it';
-    const warnings = isIdLost ? [`The id ${quote(row.given_id ?? '')} was not kept, since ${cause}.`] : [];
+    const warnings = isIdLost
+      ? [`The id ${quote(row.given_id ?? '')} was not kept, since ${cause}. Another file must not use it for them.`]
+      : [];
     plans.push({ row, type, staged, attributes: staged.attributes, memberships: [], warnings, ...target });
   }
   await relate(run, transaction, plans);

@@ -1,5 +1,7 @@
 import sql, { raw, type Sql } from 'sql-template-tag';
+import type { ResourceType } from '../../scim/schema/model.js';
 import type { Queryable } from '../database.js';
+import { searchKey } from '../search-copy.js';
 import type { StagedRow } from './rows.js';
 
 // Relates a file's rows, and the names and ids in them, to what the directory holds.
@@ -142,4 +144,26 @@ export function findDirectGroups(
     from unnest(${ids}::text[]) wanted (id), lateral (
       select * from muster_members where member_id = wanted.id and directory_id = ${directoryId} offset 0
     ) m`);
+}
+
+/** For each of these folded names, an active user who has it as an e-mail address, or as a name but for a space. */
+export async function findLookAlikes(
+  database: Queryable,
+  directoryId: number,
+  type: ResourceType,
+  names: readonly string[],
+): Promise<Map<string, string>> {
+  const containing = names.map((value) => JSON.stringify({ [searchKey(directoryId, type)]: { emails: [{ value }] } }));
+  const rows = await database.query<{ name: string; other: string }>(sql`
+    select wanted.name, r.document ->> 'userName' as other
+    from unnest(${names}::text[], ${containing}::jsonb[]) wanted (name, emails), lateral (
+      (select document from muster_resources where search @> wanted.emails offset 0)
+      union all
+      select spelt.* from unnest(array[btrim(wanted.name), wanted.name || ' ', ' ' || wanted.name]) spelling, lateral (
+        select document from muster_resources
+        where directory_id = ${directoryId} and type = ${type.name} and name = spelling offset 0
+      ) spelt
+    ) r
+    where r.document -> 'active' is distinct from 'false'`);
+  return new Map(rows.map(({ name, other }) => [name, other]));
 }
