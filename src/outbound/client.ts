@@ -2,6 +2,7 @@ import { lookup } from 'node:dns';
 import { once } from 'node:events';
 import type { LookupFunction } from 'node:net';
 import { Agent, request } from 'undici';
+import { reasonOf } from '../scim/errors.js';
 import { isPublicAddress, urlFault } from './address.js';
 
 /** Its message says what went wrong, and holds nothing of the URL, which may carry a secret. */
@@ -39,11 +40,6 @@ export const lookUpPublic: LookupFunction = (hostname, options, callback) => {
     return options.all ? callback(null, addresses) : callback(null, first.address, first.family);
   });
 };
-
-function reasonOf(error: unknown): string {
-  if (error instanceof AggregateError) return reasonOf(error.errors[0]);
-  return error instanceof Error ? error.message : String(error);
-}
 
 /** The one way in which the server fetches a URL that it was given. It follows no redirect. */
 export class Outbound {

@@ -1,5 +1,6 @@
 import pg from 'pg';
 import { raw, type Sql } from 'sql-template-tag';
+import { reasonOf } from '../scim/errors.js';
 import { Watchdog } from './watchdog.js';
 
 export interface Queryable {
@@ -32,12 +33,6 @@ const QUERY_CANCELED = '57014';
 const UNAVAILABLE = /^(08|53|57P|55P03|25P03|25006)/;
 const CONNECT_TIMEOUT_MS = 10_000;
 const KEEP_ALIVE_MS = 30_000;
-
-function reasonOf(error: unknown): string {
-  // A host with several addresses fails with one error for each, and no message of its own.
-  if (error instanceof AggregateError) return reasonOf(error.errors[0]);
-  return error instanceof Error ? error.message : String(error);
-}
 
 function translate(error: unknown): Error {
   if (!(error instanceof pg.DatabaseError) || UNAVAILABLE.test(error.code ?? '')) {

@@ -8,6 +8,9 @@ import { memberSubject, type Scope } from './query/subject.js';
 
 const CHUNK = 10_000;
 
+/** What an event calls the member that a row of `muster_resources` is. */
+export const MEMBER_NAME = sql`document ->> case type when 'User' then 'userName' else 'displayName' end`;
+
 /** The members of the groups, group by group in the order that they joined, with one query for each chunk. */
 export async function* readMembers(
   database: Queryable,
@@ -162,7 +165,7 @@ export async function saveMemberChanges(
           ${chunk.map(({ memberId }) => memberId)}::text[],
           ${chunk.map(({ added }) => added)}::boolean[]
         ) with ordinality given (group_id, version, member_id, added, n), lateral (
-          select type, document ->> case type when 'User' then 'userName' else 'displayName' end as name
+          select type, ${MEMBER_NAME} as name
           from muster_resources where id = given.member_id and directory_id = ${directoryId} offset 0
         ) member
       ), removed as (

@@ -3,6 +3,7 @@ import type { Event } from '../scim/event.js';
 import type { JsonObject } from '../scim/json.js';
 import type { Queryable } from './database.js';
 import { checkPosition, EVENT_COLUMNS, readBounds } from './events.js';
+import { MEMBER_NAME } from './members.js';
 
 // The state of anything at the start of a span of the log is what its first event in that span found.
 
@@ -63,7 +64,7 @@ export interface Standing {
 function standingOf(directoryId: number, id: Sql): Sql {
   return sql`(
     select jsonb_build_object(
-      'name', document ->> case type when 'User' then 'userName' else 'displayName' end,
+      'name', ${MEMBER_NAME},
       'isActive', document -> 'active' is distinct from 'false')
     from muster_resources where id = ${id} and directory_id = ${directoryId})`;
 }

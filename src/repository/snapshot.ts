@@ -4,6 +4,7 @@ import type { Resource } from '../scim/resource.js';
 import type { Selection } from '../scim/search.js';
 import type { Database, Queryable } from './database.js';
 import { readBounds } from './events.js';
+import { MEMBER_NAME } from './members.js';
 import { compileFilter } from './query/filter.js';
 import type { Scope } from './query/subject.js';
 import { RESOURCE_COLUMNS, type ResourceRow, toResource } from './resources.js';
@@ -60,7 +61,7 @@ export function withSnapshot(
       from muster_resources where directory_id = ${directoryId} and ordinal > 0 order by type, ordinal`;
     const members = sql`
       select g.id as "groupId", m.member_id as id, m.member_type as type, (
-        select document ->> case type when 'User' then 'userName' else 'displayName' end
+        select ${MEMBER_NAME}
         from muster_resources where id = m.member_id and directory_id = ${directoryId}
       ) as name
       from muster_resources g, lateral (

@@ -58,3 +58,10 @@ export function excerpt(text: string): string {
 export function quote(text: string): string {
   return `'${excerpt(text)}'`;
 }
+
+/** What anything thrown says, on one line. */
+export function reasonOf(error: unknown): string {
+  // A host with several addresses fails with one error for each, and no message of its own.
+  if (error instanceof AggregateError) return reasonOf(error.errors[0]);
+  return (error instanceof Error ? error.message : String(error)).trim().replace(/\s*\n\s*/g, ' ');
+}

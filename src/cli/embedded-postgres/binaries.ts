@@ -4,8 +4,9 @@ import { chmod, copyFile, lstat, mkdir, readdir, readFile, rename, symlink } fro
 import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
+import { reasonOf } from '../../scim/errors.js';
 import { type Account, programOptions, run } from './account.js';
-import { ignoreMissing, reasonOf } from './errors.js';
+import { ignoreMissing } from './errors.js';
 
 const PLATFORM = `${process.platform === 'win32' ? 'windows' : process.platform}-${process.arch}`;
 

@@ -2,9 +2,9 @@ import { randomBytes } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { chmod, chown, mkdir, mkdtemp, open, readdir, readFile, rename, rm, stat, writeFile } from 'node:fs/promises';
 import path from 'node:path';
+import { reasonOf } from '../../scim/errors.js';
 import { claim, programOptions, run } from './account.js';
 import { findBinaries, installedPackage } from './binaries.js';
-import { reasonOf } from './errors.js';
 
 export type Cluster = Readonly<{
   /** PostgreSQL's data directory. */

@@ -1,9 +1,6 @@
+import { reasonOf } from '../../scim/errors.js';
 export function errorCode(error: unknown): unknown {
   return error instanceof Error && 'code' in error ? error.code : undefined;
-}
-
-export function reasonOf(error: unknown): string {
-  return (error instanceof Error ? error.message : String(error)).trim().replace(/\s*\n\s*/g, ' ');
 }
 
 /** For `.catch()`, where a missing file is an answer and not a failure. */

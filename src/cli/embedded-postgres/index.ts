@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { reasonOf } from '../../scim/errors.js';
 import { type Cluster, openCluster } from './cluster.js';
-import { errorCode, explain, reasonOf } from './errors.js';
+import { errorCode, explain } from './errors.js';
 import { Lease } from './lease.js';
 import { readPidFile } from './pid-file.js';
 import { launch, shutDown } from './postmaster.js';

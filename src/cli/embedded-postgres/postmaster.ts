@@ -4,10 +4,11 @@ import { chmod, open, readFile } from 'node:fs/promises';
 import { type AddressInfo, createServer } from 'node:net';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { reasonOf } from '../../scim/errors.js';
 import { claim, programOptions, run } from './account.js';
 import { findBinaries } from './binaries.js';
 import type { Cluster } from './cluster.js';
-import { errorCode, reasonOf } from './errors.js';
+import { errorCode } from './errors.js';
 import { overrideStalePid, readPidFile } from './pid-file.js';
 
 const SETTINGS = {
