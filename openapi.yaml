@@ -17,6 +17,10 @@ components:
       type: http
       scheme: bearer
       description: The admin token.
+    setup:
+      type: http
+      scheme: bearer
+      description: A set-up link's token.
   schemas:
     User:
       type: object
@@ -823,6 +827,44 @@ paths:
                         format: date-time
                       - type: "null"
                     description: When one of its credentials was last used.
+                  health:
+                    type: object
+                    properties:
+                      requests:
+                        type: integer
+                        minimum: -9007199254740991
+                        maximum: 9007199254740991
+                        description: In the last 24 hours.
+                      errors:
+                        type: integer
+                        minimum: -9007199254740991
+                        maximum: 9007199254740991
+                        description: In the last 24 hours.
+                      expiringCredentials:
+                        type: integer
+                        minimum: -9007199254740991
+                        maximum: 9007199254740991
+                        description: Within 30 days.
+                      expiredCredentials:
+                        type: integer
+                        minimum: -9007199254740991
+                        maximum: 9007199254740991
+                        description: And not yet revoked.
+                      failingWebhooks:
+                        type: integer
+                        minimum: -9007199254740991
+                        maximum: 9007199254740991
+                        description: Failing or paused.
+                      guardTripped:
+                        type: boolean
+                    required:
+                      - requests
+                      - errors
+                      - expiringCredentials
+                      - expiredCredentials
+                      - failingWebhooks
+                      - guardTripped
+                    additionalProperties: false
                 required:
                   - slug
                   - name
@@ -834,6 +876,7 @@ paths:
                   - sequence
                   - createdAt
                   - lastContactAt
+                  - health
                 additionalProperties: false
                 description: The directory.
         default:
@@ -864,6 +907,14 @@ paths:
       tags:
         - Directories
       parameters:
+        - schema:
+            type: string
+            minLength: 1
+            maxLength: 200
+          in: query
+          name: q
+          required: false
+          description: Part of a slug or a name.
         - schema:
             type: string
             minLength: 1
@@ -940,6 +991,44 @@ paths:
                               format: date-time
                             - type: "null"
                           description: When one of its credentials was last used.
+                        health:
+                          type: object
+                          properties:
+                            requests:
+                              type: integer
+                              minimum: -9007199254740991
+                              maximum: 9007199254740991
+                              description: In the last 24 hours.
+                            errors:
+                              type: integer
+                              minimum: -9007199254740991
+                              maximum: 9007199254740991
+                              description: In the last 24 hours.
+                            expiringCredentials:
+                              type: integer
+                              minimum: -9007199254740991
+                              maximum: 9007199254740991
+                              description: Within 30 days.
+                            expiredCredentials:
+                              type: integer
+                              minimum: -9007199254740991
+                              maximum: 9007199254740991
+                              description: And not yet revoked.
+                            failingWebhooks:
+                              type: integer
+                              minimum: -9007199254740991
+                              maximum: 9007199254740991
+                              description: Failing or paused.
+                            guardTripped:
+                              type: boolean
+                          required:
+                            - requests
+                            - errors
+                            - expiringCredentials
+                            - expiredCredentials
+                            - failingWebhooks
+                            - guardTripped
+                          additionalProperties: false
                       required:
                         - slug
                         - name
@@ -951,6 +1040,7 @@ paths:
                         - sequence
                         - createdAt
                         - lastContactAt
+                        - health
                       additionalProperties: false
                       description: The directory.
                   next:
@@ -1050,6 +1140,44 @@ paths:
                         format: date-time
                       - type: "null"
                     description: When one of its credentials was last used.
+                  health:
+                    type: object
+                    properties:
+                      requests:
+                        type: integer
+                        minimum: -9007199254740991
+                        maximum: 9007199254740991
+                        description: In the last 24 hours.
+                      errors:
+                        type: integer
+                        minimum: -9007199254740991
+                        maximum: 9007199254740991
+                        description: In the last 24 hours.
+                      expiringCredentials:
+                        type: integer
+                        minimum: -9007199254740991
+                        maximum: 9007199254740991
+                        description: Within 30 days.
+                      expiredCredentials:
+                        type: integer
+                        minimum: -9007199254740991
+                        maximum: 9007199254740991
+                        description: And not yet revoked.
+                      failingWebhooks:
+                        type: integer
+                        minimum: -9007199254740991
+                        maximum: 9007199254740991
+                        description: Failing or paused.
+                      guardTripped:
+                        type: boolean
+                    required:
+                      - requests
+                      - errors
+                      - expiringCredentials
+                      - expiredCredentials
+                      - failingWebhooks
+                      - guardTripped
+                    additionalProperties: false
                 required:
                   - slug
                   - name
@@ -1061,6 +1189,7 @@ paths:
                   - sequence
                   - createdAt
                   - lastContactAt
+                  - health
                 additionalProperties: false
                 description: The directory.
         default:
@@ -1178,6 +1307,44 @@ paths:
                         format: date-time
                       - type: "null"
                     description: When one of its credentials was last used.
+                  health:
+                    type: object
+                    properties:
+                      requests:
+                        type: integer
+                        minimum: -9007199254740991
+                        maximum: 9007199254740991
+                        description: In the last 24 hours.
+                      errors:
+                        type: integer
+                        minimum: -9007199254740991
+                        maximum: 9007199254740991
+                        description: In the last 24 hours.
+                      expiringCredentials:
+                        type: integer
+                        minimum: -9007199254740991
+                        maximum: 9007199254740991
+                        description: Within 30 days.
+                      expiredCredentials:
+                        type: integer
+                        minimum: -9007199254740991
+                        maximum: 9007199254740991
+                        description: And not yet revoked.
+                      failingWebhooks:
+                        type: integer
+                        minimum: -9007199254740991
+                        maximum: 9007199254740991
+                        description: Failing or paused.
+                      guardTripped:
+                        type: boolean
+                    required:
+                      - requests
+                      - errors
+                      - expiringCredentials
+                      - expiredCredentials
+                      - failingWebhooks
+                      - guardTripped
+                    additionalProperties: false
                 required:
                   - slug
                   - name
@@ -1189,6 +1356,7 @@ paths:
                   - sequence
                   - createdAt
                   - lastContactAt
+                  - health
                 additionalProperties: false
                 description: The directory.
         default:
@@ -1333,6 +1501,350 @@ paths:
                 type: array
                 items: {}
                 description: Schemas and ResourceTypes in RFC 7643 form.
+        default:
+          description: A problem.
+          content:
+            application/problem+json:
+              schema:
+                type: object
+                properties:
+                  type:
+                    type: string
+                  title:
+                    type: string
+                  status:
+                    type: integer
+                    minimum: -9007199254740991
+                    maximum: 9007199254740991
+                  detail:
+                    type: string
+                required:
+                  - type
+                  - title
+                  - status
+                  - detail
+                additionalProperties: false
+  /api/v1/directories/{directory}/resource-types:
+    get:
+      summary: List the resource types
+      tags:
+        - Resources
+      parameters:
+        - schema:
+            type: string
+          in: path
+          name: directory
+          required: true
+          description: The slug.
+      security:
+        - admin: []
+      responses:
+        "200":
+          description: The server's and the directory's own.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  resourceTypes:
+                    type: array
+                    items:
+                      type: object
+                      properties:
+                        name:
+                          type: string
+                        endpoint:
+                          type: string
+                        nameAttribute:
+                          type: string
+                      required:
+                        - name
+                        - endpoint
+                      additionalProperties: false
+                required:
+                  - resourceTypes
+                additionalProperties: false
+                description: The server's and the directory's own.
+        default:
+          description: A problem.
+          content:
+            application/problem+json:
+              schema:
+                type: object
+                properties:
+                  type:
+                    type: string
+                  title:
+                    type: string
+                  status:
+                    type: integer
+                    minimum: -9007199254740991
+                    maximum: 9007199254740991
+                  detail:
+                    type: string
+                required:
+                  - type
+                  - title
+                  - status
+                  - detail
+                additionalProperties: false
+  /api/v1/directories/{directory}/resources/{type}:
+    get:
+      summary: Search resources by text or by filter, in creation order
+      tags:
+        - Resources
+      parameters:
+        - schema:
+            type: string
+            minLength: 1
+            maxLength: 500
+          in: query
+          name: q
+          required: false
+          description: Words of a name or an e-mail address, or a whole id.
+        - schema:
+            type: string
+          in: query
+          name: filter
+          required: false
+          description: A SCIM filter.
+        - schema:
+            type: integer
+            minimum: 0
+            maximum: 9007199254740991
+          in: query
+          name: after
+          required: false
+          description: The last page's `next`.
+        - schema:
+            type: integer
+            minimum: 1
+            maximum: 1000
+          in: query
+          name: limit
+          required: false
+        - schema:
+            type: string
+          in: path
+          name: directory
+          required: true
+          description: The slug.
+        - schema:
+            type: string
+          in: path
+          name: type
+          required: true
+          description: Such as User.
+      security:
+        - admin: []
+      responses:
+        "200":
+          description: One page.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  resources:
+                    type: array
+                    items:
+                      type: object
+                      propertyNames:
+                        type: string
+                      additionalProperties: {}
+                      description: As SCIM shows it, without `members`.
+                  total:
+                    type: integer
+                    minimum: -9007199254740991
+                    maximum: 9007199254740991
+                  isTotalExact:
+                    type: boolean
+                    description: If not, there are more matches than `total`.
+                  isWholeWords:
+                    type: boolean
+                    description: In a large directory, `q` matches only the resource's name in part.
+                  next:
+                    type: integer
+                    minimum: -9007199254740991
+                    maximum: 9007199254740991
+                required:
+                  - resources
+                  - total
+                  - isTotalExact
+                  - isWholeWords
+                additionalProperties: false
+                description: One page.
+        default:
+          description: A problem.
+          content:
+            application/problem+json:
+              schema:
+                type: object
+                properties:
+                  type:
+                    type: string
+                  title:
+                    type: string
+                  status:
+                    type: integer
+                    minimum: -9007199254740991
+                    maximum: 9007199254740991
+                  detail:
+                    type: string
+                required:
+                  - type
+                  - title
+                  - status
+                  - detail
+                additionalProperties: false
+  /api/v1/directories/{directory}/resources/{type}/{id}:
+    get:
+      summary: Read a resource
+      tags:
+        - Resources
+      parameters:
+        - schema:
+            type: string
+          in: path
+          name: directory
+          required: true
+          description: The slug.
+        - schema:
+            type: string
+          in: path
+          name: type
+          required: true
+          description: Such as User.
+        - schema:
+            type: string
+          in: path
+          name: id
+          required: true
+      security:
+        - admin: []
+      responses:
+        "200":
+          description: As SCIM shows it, without `members`.
+          content:
+            application/json:
+              schema:
+                type: object
+                propertyNames:
+                  type: string
+                additionalProperties: {}
+                description: As SCIM shows it, without `members`.
+        default:
+          description: A problem.
+          content:
+            application/problem+json:
+              schema:
+                type: object
+                properties:
+                  type:
+                    type: string
+                  title:
+                    type: string
+                  status:
+                    type: integer
+                    minimum: -9007199254740991
+                    maximum: 9007199254740991
+                  detail:
+                    type: string
+                required:
+                  - type
+                  - title
+                  - status
+                  - detail
+                additionalProperties: false
+  /api/v1/directories/{directory}/resources/{type}/{id}/members:
+    get:
+      summary: Page through a group's members, in the order that they joined
+      tags:
+        - Resources
+      parameters:
+        - schema:
+            type: integer
+            minimum: 0
+            maximum: 9007199254740991
+          in: query
+          name: after
+          required: false
+          description: The last page's `next`.
+        - schema:
+            type: integer
+            minimum: 1
+            maximum: 1000
+          in: query
+          name: limit
+          required: false
+        - schema:
+            type: string
+          in: path
+          name: directory
+          required: true
+          description: The slug.
+        - schema:
+            type: string
+          in: path
+          name: type
+          required: true
+          description: Such as User.
+        - schema:
+            type: string
+          in: path
+          name: id
+          required: true
+      security:
+        - admin: []
+      responses:
+        "200":
+          description: One page.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  members:
+                    type: array
+                    items:
+                      type: object
+                      properties:
+                        id:
+                          type: string
+                        type:
+                          type: string
+                        display:
+                          type:
+                            - string
+                            - "null"
+                        userName:
+                          type:
+                            - string
+                            - "null"
+                        active:
+                          type:
+                            - boolean
+                            - "null"
+                      required:
+                        - id
+                        - type
+                        - display
+                        - userName
+                        - active
+                      additionalProperties: false
+                  total:
+                    type: integer
+                    minimum: -9007199254740991
+                    maximum: 9007199254740991
+                  next:
+                    type: integer
+                    minimum: -9007199254740991
+                    maximum: 9007199254740991
+                required:
+                  - members
+                  - total
+                additionalProperties: false
+                description: One page.
         default:
           description: A problem.
           content:
@@ -3119,6 +3631,571 @@ paths:
                   - status
                   - detail
                 additionalProperties: false
+  /api/v1/directories/{directory}/setup-links:
+    post:
+      summary: Create a link with which a customer's admin connects their provider
+      tags:
+        - Set-up links
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                name:
+                  default: Set-up link
+                  description: Whom it is for.
+                  type: string
+                  minLength: 1
+                  maxLength: 200
+                expiresAt:
+                  description: By default in 7 days, and at most in 90.
+                  type: string
+                  format: date-time
+              additionalProperties: false
+      parameters:
+        - schema:
+            type: string
+          in: path
+          name: directory
+          required: true
+          description: The slug.
+      security:
+        - admin: []
+      responses:
+        "201":
+          description: The link.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  id:
+                    type: string
+                  name:
+                    type: string
+                  createdAt:
+                    type: string
+                    format: date-time
+                  expiresAt:
+                    type: string
+                    format: date-time
+                  credentialId:
+                    type:
+                      - string
+                      - "null"
+                  connectedAt:
+                    anyOf:
+                      - type: string
+                        format: date-time
+                      - type: "null"
+                    description: When a SCIM request with that credential first succeeded.
+                  url:
+                    type: string
+                    description: Shown only this once.
+                  token:
+                    type: string
+                    description: Shown only this once.
+                required:
+                  - id
+                  - name
+                  - createdAt
+                  - expiresAt
+                  - credentialId
+                  - connectedAt
+                  - url
+                  - token
+                additionalProperties: false
+                description: The link.
+        default:
+          description: A problem.
+          content:
+            application/problem+json:
+              schema:
+                type: object
+                properties:
+                  type:
+                    type: string
+                  title:
+                    type: string
+                  status:
+                    type: integer
+                    minimum: -9007199254740991
+                    maximum: 9007199254740991
+                  detail:
+                    type: string
+                required:
+                  - type
+                  - title
+                  - status
+                  - detail
+                additionalProperties: false
+    get:
+      summary: List the set-up links
+      tags:
+        - Set-up links
+      parameters:
+        - schema:
+            type: string
+          in: path
+          name: directory
+          required: true
+          description: The slug.
+      security:
+        - admin: []
+      responses:
+        "200":
+          description: All that are not revoked.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  setupLinks:
+                    type: array
+                    items:
+                      type: object
+                      properties:
+                        id:
+                          type: string
+                        name:
+                          type: string
+                        createdAt:
+                          type: string
+                          format: date-time
+                        expiresAt:
+                          type: string
+                          format: date-time
+                        credentialId:
+                          type:
+                            - string
+                            - "null"
+                        connectedAt:
+                          anyOf:
+                            - type: string
+                              format: date-time
+                            - type: "null"
+                          description: When a SCIM request with that credential first succeeded.
+                      required:
+                        - id
+                        - name
+                        - createdAt
+                        - expiresAt
+                        - credentialId
+                        - connectedAt
+                      additionalProperties: false
+                required:
+                  - setupLinks
+                additionalProperties: false
+                description: All that are not revoked.
+        default:
+          description: A problem.
+          content:
+            application/problem+json:
+              schema:
+                type: object
+                properties:
+                  type:
+                    type: string
+                  title:
+                    type: string
+                  status:
+                    type: integer
+                    minimum: -9007199254740991
+                    maximum: 9007199254740991
+                  detail:
+                    type: string
+                required:
+                  - type
+                  - title
+                  - status
+                  - detail
+                additionalProperties: false
+  /api/v1/directories/{directory}/setup-links/{id}:
+    delete:
+      summary: Revoke a set-up link; the credential that it issued stays
+      tags:
+        - Set-up links
+      parameters:
+        - schema:
+            type: string
+          in: path
+          name: directory
+          required: true
+          description: The slug.
+        - schema:
+            type: string
+          in: path
+          name: id
+          required: true
+      security:
+        - admin: []
+      responses:
+        "204":
+          description: Done.
+        default:
+          description: A problem.
+          content:
+            application/problem+json:
+              schema:
+                type: object
+                properties:
+                  type:
+                    type: string
+                  title:
+                    type: string
+                  status:
+                    type: integer
+                    minimum: -9007199254740991
+                    maximum: 9007199254740991
+                  detail:
+                    type: string
+                required:
+                  - type
+                  - title
+                  - status
+                  - detail
+                additionalProperties: false
+  /api/v1/setup:
+    get:
+      summary: Read how far the set-up has come
+      tags:
+        - Set-up links
+      security:
+        - setup: []
+      responses:
+        "200":
+          description: The set-up.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  directoryName:
+                    type: string
+                  scimUrl:
+                    type: string
+                  tokenUrl:
+                    type: string
+                  expiresAt:
+                    type: string
+                    format: date-time
+                  credential:
+                    anyOf:
+                      - type: object
+                        properties:
+                          id:
+                            type: string
+                          kind:
+                            type: string
+                          name:
+                            type: string
+                          hint:
+                            type:
+                              - string
+                              - "null"
+                        required:
+                          - id
+                          - kind
+                          - name
+                          - hint
+                        additionalProperties: false
+                      - type: "null"
+                  connectedAt:
+                    anyOf:
+                      - type: string
+                        format: date-time
+                      - type: "null"
+                  failure:
+                    anyOf:
+                      - type: object
+                        properties:
+                          time:
+                            type: string
+                            format: date-time
+                          method:
+                            type: string
+                          path:
+                            type: string
+                          status:
+                            type: integer
+                            minimum: -9007199254740991
+                            maximum: 9007199254740991
+                          detail:
+                            type: string
+                        required:
+                          - time
+                          - method
+                          - path
+                          - status
+                          - detail
+                        additionalProperties: false
+                      - type: "null"
+                    description: The latest failed request, until the provider has connected.
+                required:
+                  - directoryName
+                  - scimUrl
+                  - tokenUrl
+                  - expiresAt
+                  - credential
+                  - connectedAt
+                  - failure
+                additionalProperties: false
+                description: The set-up.
+        default:
+          description: A problem.
+          content:
+            application/problem+json:
+              schema:
+                type: object
+                properties:
+                  type:
+                    type: string
+                  title:
+                    type: string
+                  status:
+                    type: integer
+                    minimum: -9007199254740991
+                    maximum: 9007199254740991
+                  detail:
+                    type: string
+                required:
+                  - type
+                  - title
+                  - status
+                  - detail
+                additionalProperties: false
+  /api/v1/setup/credential:
+    post:
+      summary: Issue the provider's credential, and revoke the link's earlier one
+      tags:
+        - Set-up links
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                provider:
+                  type: string
+                  enum:
+                    - entra
+                    - okta
+                    - other
+                kind:
+                  default: token
+                  description: A bearer token, or an OAuth client.
+                  type: string
+                  enum:
+                    - token
+                    - client
+              required:
+                - provider
+              additionalProperties: false
+      security:
+        - setup: []
+      responses:
+        "201":
+          description: Shown only this once.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  id:
+                    type: string
+                  kind:
+                    type: string
+                  secret:
+                    type: string
+                required:
+                  - id
+                  - kind
+                  - secret
+                additionalProperties: false
+                description: Shown only this once.
+        default:
+          description: A problem.
+          content:
+            application/problem+json:
+              schema:
+                type: object
+                properties:
+                  type:
+                    type: string
+                  title:
+                    type: string
+                  status:
+                    type: integer
+                    minimum: -9007199254740991
+                    maximum: 9007199254740991
+                  detail:
+                    type: string
+                required:
+                  - type
+                  - title
+                  - status
+                  - detail
+                additionalProperties: false
+  /api/v1/directories/{directory}/traffic:
+    get:
+      summary: Count all requests, and those that failed, over time
+      tags:
+        - Request log
+      parameters:
+        - schema:
+            default: day
+            type: string
+            enum:
+              - hour
+              - day
+              - week
+          in: query
+          name: period
+          required: false
+        - schema:
+            type: string
+          in: path
+          name: directory
+          required: true
+          description: The slug.
+      security:
+        - admin: []
+      responses:
+        "200":
+          description: Buckets of so many minutes, oldest first.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  minutes:
+                    type: integer
+                    minimum: -9007199254740991
+                    maximum: 9007199254740991
+                  buckets:
+                    type: array
+                    items:
+                      type: object
+                      properties:
+                        time:
+                          type: string
+                          format: date-time
+                        requests:
+                          type: integer
+                          minimum: -9007199254740991
+                          maximum: 9007199254740991
+                        errors:
+                          type: integer
+                          minimum: -9007199254740991
+                          maximum: 9007199254740991
+                      required:
+                        - time
+                        - requests
+                        - errors
+                      additionalProperties: false
+                required:
+                  - minutes
+                  - buckets
+                additionalProperties: false
+                description: Buckets of so many minutes, oldest first.
+        default:
+          description: A problem.
+          content:
+            application/problem+json:
+              schema:
+                type: object
+                properties:
+                  type:
+                    type: string
+                  title:
+                    type: string
+                  status:
+                    type: integer
+                    minimum: -9007199254740991
+                    maximum: 9007199254740991
+                  detail:
+                    type: string
+                required:
+                  - type
+                  - title
+                  - status
+                  - detail
+                additionalProperties: false
+  /api/v1/directories/{directory}/attributes:
+    post:
+      summary: Declare an attribute, by adding it to the directory's own definitions
+      tags:
+        - Request log
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                resourceType:
+                  type: string
+                  minLength: 1
+                  maxLength: 100
+                attribute:
+                  type: string
+                  minLength: 1
+                  maxLength: 500
+                  description: The path, as the list of undeclared attributes gives it.
+                type:
+                  default: string
+                  type: string
+                  enum:
+                    - string
+                    - boolean
+                    - integer
+                    - decimal
+                    - dateTime
+                multiValued:
+                  default: false
+                  type: boolean
+              required:
+                - resourceType
+                - attribute
+              additionalProperties: false
+      parameters:
+        - schema:
+            type: string
+          in: path
+          name: directory
+          required: true
+          description: The slug.
+      security:
+        - admin: []
+      responses:
+        "204":
+          description: Done.
+        default:
+          description: A problem.
+          content:
+            application/problem+json:
+              schema:
+                type: object
+                properties:
+                  type:
+                    type: string
+                  title:
+                    type: string
+                  status:
+                    type: integer
+                    minimum: -9007199254740991
+                    maximum: 9007199254740991
+                  detail:
+                    type: string
+                required:
+                  - type
+                  - title
+                  - status
+                  - detail
+                additionalProperties: false
   /api/v1/directories/{directory}/requests:
     get:
       summary: List writes and failed requests, newest first
@@ -3678,6 +4755,9 @@ paths:
                           type:
                             - string
                             - "null"
+                        groupName:
+                          description: For a member event, the group's latest name.
+                          type: string
                         changes:
                           type: array
                           items:

@@ -4,6 +4,7 @@ import base from '../vitest.config.js';
 /** For the runs on PostgreSQL 15. Between them, these files send every kind of statement. */
 const API_TESTS = [
   'test/cases.test.ts',
+  'test/console/{api,setup-links}.test.ts',
   'test/credentials/{clients,jwts,tokens}.test.ts',
   'test/directories/{api,confinement,deletion,own-schemas}.test.ts',
   'test/events/{feed,history,long-poll,retention,snapshot}.test.ts',

@@ -8,6 +8,7 @@ import type { Server } from './servers.js';
 const PAGE = 100;
 /** At each end of a walk. */
 const TIMED_PAGES = 50;
+const CONSOLE_SEARCH = '/directories/default/resources/User';
 
 type Request = ReturnType<Load['next']>;
 
@@ -38,6 +39,10 @@ const QUERIES: Record<string, (population: Population, number: number) => Reques
   },
   '`userName sw`': (_, number) => userBy(`userName sw "${keyOf(number)}"`, number),
   '`userName co`': (_, number) => userBy(`userName co "${keyOf(number)}"`, number),
+  "The console's search by text": (_, number) => ({
+    path: `${CONSOLE_SEARCH}?q=${keyOf(number)}`,
+    expected: ['"total":1,', `"${nameOf(number)}"`],
+  }),
   'The first page with its total': ({ userIds }) => ({
     path: '/Users',
     expected: [total(userIds.length), `"itemsPerPage":${PAGE},`],
@@ -53,7 +58,8 @@ export async function queries(small: Population, large: Population, { seconds, r
         number += 7919;
         return query(population, number % population.userIds.length);
       };
-      return (1000 * CONNECTIONS) / (await rate(population.server, { method: 'GET', next }, Math.ceil(seconds / 3)));
+      const target = next().path.startsWith(CONSOLE_SEARCH) ? apiOf(population.server) : population.server;
+      return (1000 * CONNECTIONS) / (await rate(target, { method: 'GET', next }, Math.ceil(seconds / 3)));
     };
     const work = `${name}, ${count(large.userIds.length)} users against ${count(small.userIds.length)}`;
     compare(work, await inTurns(rounds, [measure(large), measure(small)]), 2);

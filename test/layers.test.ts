@@ -26,6 +26,7 @@ it('has the linter refuse exactly the imports that point up or sideways', async 
       { from: 'library', to: `../../${layer}/x.js`, isBad: false },
       { from: layer, to: '../../library/x.js', isBad: true },
     ]),
+    ...[...LAYERS.flat(), 'client', 'library'].map((to) => ({ from: 'console', to: `../../${to}/x.js`, isBad: true })),
     { from: 'library', to: 'sql-template-tag', isBad: true },
     { from: 'routes', to: 'pg', isBad: true },
     { from: 'provisioning', to: 'sql-template-tag', isBad: true },

@@ -15,11 +15,19 @@ function checkFiles(clone) {
     const [, name] = /^src\/(.*)\.ts$/.exec(file) ?? [];
     return name ? [`dist/${name}.js`, `dist/${name}.d.ts`] : [file];
   };
-  const expected = ['LICENSE', 'README.md', 'package.json', ...tracked.trim().split('\n').flatMap(built)];
+  const sources = tracked
+    .trim()
+    .split('\n')
+    .filter((file) => !file.startsWith('src/console/'));
+  const ofConsole = ['index.html', 'assets/index.js', 'assets/index.css', 'assets/logo.svg'].map(
+    (file) => `dist/console/${file}`,
+  );
+  const expected = ['LICENSE', 'README.md', 'package.json', ...sources.flatMap(built), ...ofConsole];
   const shipped = readdirSync(ROOT, { recursive: true }).filter(
     (file) => !file.startsWith('node_modules') && statSync(`${ROOT}/${file}`).isFile(),
   );
-  assert.deepEqual(shipped.sort(), expected.sort());
+  const withoutDigest = (file) => file.replace(/^(dist\/console\/assets\/[a-z]+)-[\w-]+/, '$1');
+  assert.deepEqual(shipped.map(withoutDigest).sort(), expected.sort());
 }
 
 async function checkExports() {
@@ -57,13 +65,18 @@ async function checkServer() {
     const response = await fetch(`${url}/Users/${id}`, { headers: { authorization: `Bearer ${TOKEN}` } });
     assert(matchesFilter('userName eq "ADA"', await response.json()));
 
-    const page = await fetch(new URL('/docs', url));
-    const assets = [...(await page.text()).matchAll(/(?:src|href)="([^"]+)"/g)].map(([, link]) => link);
-    assert(assets.length > 0, '/docs links to no assets');
-    for (const link of ['/readyz', '/docs/json', ...assets]) {
-      const asset = await fetch(new URL(link, page.url));
-      assert.equal(asset.status, 200, link);
-      await asset.arrayBuffer();
+    for (const [path, base] of [
+      ['/docs', '/docs'],
+      ['/console', '/console/'],
+    ]) {
+      const page = await fetch(new URL(path, url));
+      const assets = [...(await page.text()).matchAll(/(?:src|href)="([^"]+)"/g)].map(([, link]) => link);
+      assert(assets.length > 2, `${path} links to no assets`);
+      for (const link of ['/readyz', '/docs/json', ...assets]) {
+        const asset = await fetch(new URL(link, new URL(base, url)));
+        assert.equal(asset.status, 200, link);
+        await asset.arrayBuffer();
+      }
     }
   } finally {
     server.kill();

@@ -1,7 +1,7 @@
 import { hash, randomBytes } from 'node:crypto';
 
 /** The prefix lets people and secret scanners recognise each kind. */
-export function newSecret(kind: 'scim' | 'admin' | 'secret' | 'access'): string {
+export function newSecret(kind: 'scim' | 'admin' | 'secret' | 'access' | 'setup'): string {
   return `muster_${kind}_${randomBytes(32).toString('base64url')}`;
 }
 

@@ -19,6 +19,7 @@ const HELP = `
 Settings come from environment variables. Give every command the server's DATABASE_URL, or its DATA_DIR.
 
 Examples:
+  muster demo
   muster serve
   muster directory create acme --name "Acme Ltd"
   muster token create acme --name Okta
@@ -37,6 +38,11 @@ program
   .description('migrate the database and run the server')
   // Loaded here, so that the other commands start without the HTTP stack.
   .action(async () => (await import('./serve.js')).serve(readSettings(process.env)));
+
+program
+  .command('demo')
+  .description('run a throw-away server with an invented company, to try the console')
+  .action(async () => (await import('./demo/index.js')).demo(process.env));
 
 withJsonOption(program.command('migrate'))
   .description('apply the pending migrations, and exit')

@@ -20,7 +20,7 @@ function announce(url: string, { scim, admin }: StartTokens): void {
   const lines = [
     `SCIM URL:    ${url}`,
     scim ? `SCIM token:  ${scim}` : [],
-    admin ? `Admin token: ${admin}` : [],
+    admin ? [`Console:     ${url.replace(/scim\/v2$/, 'console')}`, `Admin token: ${admin}`] : [],
     '',
   ].flat();
   lines.push('A token is shown only once: copy it now. To choose your own, set SCIM_TOKEN or ADMIN_TOKEN.');
@@ -67,8 +67,8 @@ async function drain(app: FastifyInstance, logger: Logger, timeoutMs: number): P
   clearTimeout(deadline);
 }
 
-/** Runs the server until a signal stops it. */
-export async function serve(settings: Settings): Promise<void> {
+/** Runs the server until a signal stops it. `whenReady` gets the SCIM URL, and does not hold up a stop. */
+export async function serve(settings: Settings, whenReady?: (url: string) => Promise<void>): Promise<void> {
   const definitions = await readDefinitions(settings);
   await checkAddress(settings);
   const stopped = nextSignal();
@@ -80,6 +80,7 @@ export async function serve(settings: Settings): Promise<void> {
     const url = await listen(instance.app, settings, instance.newTokens);
     logger.level = settings.logLevel;
     instance.start(url);
+    await Promise.race([whenReady?.(url), stopped]);
 
     logger.info({ signal: await stopped }, 'shutting down');
     await drain(instance.app, logger, settings.shutdownTimeoutMs);

@@ -74,14 +74,19 @@ function registryFor({ slug, definitions }: Directory, serverDefinitions: string
 }
 
 /** Replaces a directory's own definitions, by the same rules as `applyDefinitions`. */
-export function redefineDirectory(database: Database, slug: string, definitions: readonly unknown[]): Promise<void> {
-  const text = JSON.stringify(definitions);
+export function redefineDirectory(
+  database: Database,
+  slug: string,
+  definitionsOf: (directory: Directory) => readonly unknown[],
+): Promise<void> {
   return database.transaction(async (transaction) => {
-    const registry = registryOf(await readSetting(transaction, 'definitions'), text);
-    const unused = registry.unusedSchemas.find(({ id }) => text.includes(JSON.stringify(id)));
-    if (unused)
-      throw new DefinitionError(`${unused.id} would not be served: list it in a ResourceType's schemaExtensions`);
     for (const directory of await reviseDirectories(transaction, slug)) {
+      const text = JSON.stringify(definitionsOf(directory));
+      const registry = registryOf(await readSetting(transaction, 'definitions'), text);
+      const unused = registry.unusedSchemas.find(({ id }) => text.includes(JSON.stringify(id)));
+      if (unused) {
+        throw new DefinitionError(`${unused.id} would not be served: list it in a ResourceType's schemaExtensions`);
+      }
       await convertDirectory(transaction, directory, registry);
       await saveDefinitions(transaction, directory.id, text);
     }

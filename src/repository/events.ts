@@ -73,13 +73,19 @@ export function readHistory(
   directoryId: number,
   resourceId: string,
   { before = Number.MAX_SAFE_INTEGER, limit }: { before?: number; limit: number },
-): Promise<(Event & { readonly credentialName: string | null })[]> {
+): Promise<(Event & Record<'credentialName' | 'groupName', string | null>)[]> {
   const branch = (where: Sql): Sql => sql`(
     select * from muster_events where directory_id = ${directoryId} and sequence < ${before} and ${where}
     order by sequence + 0 desc limit ${limit})`;
   return database.query(sql`
     select ${EVENT_COLUMNS},
-      (select name from muster_credentials where id = split_part(e.actor, ':', 2) collate "C") as "credentialName"
+      (select name from muster_credentials where id = split_part(e.actor, ':', 2) collate "C") as "credentialName",
+      case when e.member_id is not null then coalesce(
+        (select display from muster_resources where id = e.resource_id and directory_id = ${directoryId}),
+        (select previous ->> 'displayName' from muster_events
+          where resource_id = e.resource_id and directory_id = ${directoryId} and member_id is null
+          order by sequence + 0 desc limit 1)
+      ) end as "groupName"
     from (
       ${branch(sql`resource_id = ${resourceId} and member_id is null`)}
       union all ${branch(sql`resource_id = ${resourceId} and member_id is not null and member_id <> ${resourceId}`)}

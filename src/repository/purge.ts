@@ -6,6 +6,8 @@ import type { Handler } from './worker.js';
 
 const BATCH_SIZE = 5000;
 const RETENTION_INTERVAL_MS = 600_000;
+/** The longest chart shows a week. */
+const TRAFFIC_DAYS = 8;
 
 /** Returns false if it was interrupted. */
 export async function deleteAll(
@@ -47,6 +49,7 @@ export function purgeDirectory(database: Database): Handler {
       ['muster_events', ofDirectory],
       ['muster_attempts', ofDirectory],
       ['muster_requests', ofDirectory],
+      ['muster_traffic', ofDirectory],
       ['muster_undeclared_attributes', ofDirectory],
     ] as const) {
       if (!(await deleteAll(database, table, where, signal))) return 0;
@@ -98,6 +101,12 @@ export function enforceRetention(database: Database, { requestLogDays, eventDays
       const isOld = sql`directory_id = ${id} and time < ${daysAgo(requestLogDays)}`;
       await deleteAll(database, 'muster_requests', isOld, signal);
       await deleteAll(database, 'muster_attempts', isOld, signal);
+      await deleteAll(
+        database,
+        'muster_traffic',
+        sql`directory_id = ${id} and minute < ${daysAgo(TRAFFIC_DAYS)}`,
+        signal,
+      );
       const pruned = await prune(database, id, eventDays);
       await deleteAll(database, 'muster_events', sql`directory_id = ${id} and sequence <= ${pruned}`, signal);
     }

@@ -72,6 +72,8 @@ export interface RequestQuery {
   readonly resourceId?: string;
   readonly resourceType?: string;
   readonly requestId?: string;
+  /** Only this actor's requests, and those that had no known credential. */
+  readonly actorOrNone?: string;
   readonly statuses?: readonly [least: number, most: number];
   readonly since?: Date;
   readonly until?: Date;
@@ -83,13 +85,14 @@ export interface RequestQuery {
 export function findRequests(
   database: Database,
   directoryId: number,
-  { resourceId, resourceType, requestId, statuses, since, until, before, limit }: RequestQuery,
+  { resourceId, resourceType, requestId, actorOrNone, statuses, since, until, before, limit }: RequestQuery,
 ): Promise<(RequestRecord & { readonly credential_name: string | null })[]> {
   const terms: (Sql | undefined | '')[] = [
     sql`directory_id = ${directoryId}`,
     resourceId && sql`resource_ids @> ${[resourceId]}::text[]`,
     resourceType && sql`lower(resource_type) = lower(${resourceType})`,
     requestId && sql`request_id = ${requestId}`,
+    actorOrNone && sql`coalesce(actor, ${actorOrNone}) = ${actorOrNone}`,
     statuses && sql`status between ${statuses[0]} and ${statuses[1]}`,
     since && sql`time >= ${since}`,
     until && sql`time < ${until}`,

@@ -11,6 +11,7 @@ import Fastify, {
 } from 'fastify';
 import { ScimError } from '../scim/errors.js';
 import { apiRoutes, sendProblem } from './api/index.js';
+import { consoleRoutes } from './console.js';
 import { MAX_HEADER_BYTES, sendClientError, sendError } from './errors.js';
 import { guardRoutes } from './guard.js';
 import { healthRoutes } from './health.js';
@@ -19,7 +20,7 @@ import { metricsRoutes } from './metrics.js';
 import { oauthRoutes } from './oauth.js';
 import { describeRoutes } from './openapi.js';
 import { prefixStripper } from './public-url.js';
-import { recordRequests } from './record.js';
+import { countRequests, recordRequests } from './record.js';
 import { scimRoutes } from './scim/index.js';
 import type { Services } from './services.js';
 import { Throttle } from './throttle.js';
@@ -87,7 +88,7 @@ export async function buildApp(
   if (isMounted) receiveVisits(app);
   else closeConnectionsAsTheyDrain(app);
   await app.register(sensible);
-  observeResponses(app, [logRequest, services.metrics.observe, recordRequests(services)]);
+  observeResponses(app, [logRequest, services.metrics.observe, recordRequests(services), countRequests(services)]);
   app.addHook('onRequest', (request, reply, done) => {
     reply.header('x-request-id', request.id).header('x-content-type-options', 'nosniff');
     done();
@@ -111,6 +112,7 @@ export async function buildApp(
   await describeRoutes(app, services.publicUrl);
   await app.register(healthRoutes, { services });
   await app.register(metricsRoutes, { metrics: services.metrics });
+  await app.register(consoleRoutes, { publicUrl: services.publicUrl });
   await app.register(keyRoutes, { services });
   await app.register(oauthRoutes, { services, throttle });
   await app.register(apiRoutes, { prefix: '/api/v1', services });

@@ -4,6 +4,7 @@ import { SignInError } from '../auth/errors.js';
 import { allows, allowsSome, lacksScope, ME_SCOPE } from '../auth/scopes.js';
 import { digestOf } from '../auth/secrets.js';
 import { matchesDigest } from '../auth/set-up.js';
+import { openSetupLink } from '../auth/setup-links.js';
 import { DEFAULT_SLUG, type Directory } from '../repository/directories.js';
 import { ScimError } from '../scim/errors.js';
 import type { Services } from './services.js';
@@ -17,7 +18,7 @@ export type DirectoryAccess = 'read' | 'write' | 'me' | 'any';
 declare module 'fastify' {
   interface FastifyContextConfig {
     /** Who may call the route. A route that does not say is the operator's. */
-    access?: 'public' | 'admin' | 'metrics' | 'feed' | DirectoryAccess;
+    access?: 'public' | 'admin' | 'metrics' | 'feed' | 'setup' | DirectoryAccess;
   }
 }
 
@@ -121,6 +122,12 @@ export function guardRoutes(app: FastifyInstance, services: Services, throttle: 
     }
   }
 
+  async function admitToSetup(request: FastifyRequest, reply: FastifyReply): Promise<void> {
+    const token = bearerOf(request);
+    const setupLink = await throttle.signIn(request, reply, token, () => openSetupLink(services.database, token));
+    Object.assign(traceOf(request), { setupLink, actor: `setup:${setupLink.id}` });
+  }
+
   app.addHook('onRequest', async (request, reply) => {
     const { access = 'admin' } = request.routeOptions.config;
     if (access === 'public' || request.is404) return;
@@ -128,6 +135,7 @@ export function guardRoutes(app: FastifyInstance, services: Services, throttle: 
       if (access === 'admin') await admitOperator(request, reply);
       else if (access === 'metrics') await admitOperator(request, reply, metricsDigest);
       else if (access === 'feed') await admitToFeed(request, reply);
+      else if (access === 'setup') await admitToSetup(request, reply);
       else await admitToDirectory(request, reply, access);
     } catch (error) {
       // RFC 6750 §3.

@@ -25,6 +25,7 @@ export async function describeRoutes(app: FastifyInstance, publicUrl: string | u
         securitySchemes: {
           bearer: { type: 'http', scheme: 'bearer', description: "A directory's token, an access token or a JWT." },
           admin: { type: 'http', scheme: 'bearer', description: 'The admin token.' },
+          setup: { type: 'http', scheme: 'bearer', description: "A set-up link's token." },
         },
       },
       security: [{ bearer: [] }],

@@ -4,7 +4,7 @@ import { visitOf } from './visit.js';
 
 /** The URLs that are Muster's. */
 export const ROOTS =
-  /^\/+(scim\/|api\/+v1\/|(oauth\/+token|\.well-known\/+jwks\.json|healthz|readyz|metrics|docs)($|[/?]))/i;
+  /^\/+(scim\/|api\/+v1\/|(oauth\/+token|\.well-known\/+jwks\.json|healthz|readyz|metrics|docs|console)($|[/?]))/i;
 
 export function pathOf(publicUrl: string): string {
   return new URL(publicUrl).pathname.replace(/\/$/, '');

@@ -119,3 +119,13 @@ export function recordRequests({ requestLog, metrics }: Services): Observer {
     for (const each of [record, ...operations]) requestLog.add(each);
   };
 }
+
+/** Counts what providers and applications ask of each directory. */
+export function countRequests({ traffic }: Services): Observer {
+  return (request, { statusCode }) => {
+    const { directory, actor, failedOperations = [] } = traceOf(request);
+    if (!directory || actor === 'admin') return;
+    const isServed = statusCode < 400 && request.routeOptions.url?.startsWith('/scim/');
+    traffic.add(directory.id, statusCode >= 400 || failedOperations.length > 0, isServed ? actor : undefined);
+  };
+}

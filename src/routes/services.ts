@@ -16,6 +16,7 @@ import { enforceRetention, purgeDirectory, type Retention } from '../repository/
 import { RequestLog } from '../repository/request-log.js';
 import { Search } from '../repository/search.js';
 import { readSetting } from '../repository/settings.js';
+import { Traffic } from '../repository/traffic.js';
 import { Worker } from '../repository/worker.js';
 import type { Limits } from '../scim/limits.js';
 import { Downloads } from './api/downloads.js';
@@ -51,6 +52,7 @@ export interface Services extends ServiceOptions {
   readonly heads: Heads;
   readonly signingKey: SigningKey;
   readonly requestLog: RequestLog;
+  readonly traffic: Traffic;
   readonly metrics: Metrics;
   /** Does nothing until it is started. */
   readonly worker: Worker;
@@ -97,6 +99,7 @@ export async function createServices(
     authenticator: new Authenticator(database, verifier),
     search: new Search(database, options.limits, await readSetting(database, 'cursor_key')),
     writer,
+    traffic: new Traffic(database),
     downloads: new Downloads(),
     requestLog: new RequestLog(database, (count, reason) => {
       metrics.lostLogEntries.inc(count);
@@ -111,7 +114,7 @@ export async function createServices(
 }
 
 /** After the last request, and before the database is closed. */
-export async function closeServices({ worker, requestLog, outbound }: Services): Promise<void> {
-  await Promise.all([worker.stop(), requestLog.close()]);
+export async function closeServices({ worker, requestLog, traffic, outbound }: Services): Promise<void> {
+  await Promise.all([worker.stop(), requestLog.close(), traffic.flush()]);
   await outbound.close();
 }

@@ -1,6 +1,7 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import type { Access } from '../auth/authenticator.js';
 import type { Directory } from '../repository/directories.js';
+import type { SetupLink } from '../repository/setup-links.js';
 import type { ScimError } from '../scim/errors.js';
 import type { Json } from '../scim/json.js';
 import type { Notes } from '../scim/notes.js';
@@ -20,6 +21,7 @@ export interface Trace {
   /** Also set for a credential that was recognised and refused. */
   actor?: string;
   access?: Access;
+  setupLink?: SetupLink;
   resourceType?: string;
   resourceIds?: readonly string[];
   failedOperations?: readonly FailedOperation[];

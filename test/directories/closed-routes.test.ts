@@ -12,15 +12,15 @@ import { ADMIN_TOKEN, serverForFile, TOKEN } from '../support/server.js';
 
 const PUBLIC = [
   /^(GET|HEAD) \/(healthz|readyz)$/,
-  /^(GET|HEAD) \/docs(\/|$)/,
+  /^(GET|HEAD) \/(docs|console)(\/|$)/,
   /^(GET|HEAD) \/scim(\/:directory)?\/v2\/ServiceProviderConfig$/,
   /^POST \/oauth\/token$/,
   /^(GET|HEAD) \/\.well-known\/jwks\.json$/,
 ];
 /** Discovery, and the route that only explains a 404 or 405, serve a credential of any scope. */
 const ANY_SCOPE = /^(GET|HEAD) \/scim.*\/v2\/(Schemas|ResourceTypes)\b|\/v2\/\*$/;
-/** The reference itself, and the wildcards behind SCIM's own routes. */
-const UNDOCUMENTED = /^HEAD | \/docs(\/|$)| \/scim.*\/\*$/;
+/** The reference itself, the console, and the wildcards behind SCIM's own routes. */
+const UNDOCUMENTED = /^HEAD | \/(docs|console)(\/|$)| \/scim.*\/\*$/;
 
 const registered = new Set<string>();
 subscribe('fastify.initialization', ({ fastify }) => {

@@ -39,6 +39,8 @@ async function filledDirectory() {
   await api.create(`${path}/webhooks`, { url: `http://127.0.0.1:${endpoint.address().port}`, types: ['room.created'] });
   await scim.create('/Rooms', { displayName: 'Attic' });
   await api.post(`${path}/imports`, []);
+  await api.create(`${path}/setup-links`, {});
+  await services.traffic.flush();
   await services.requestLog.flush();
   const [{ id }] = await sql('select id from muster_directories where slug = $1', [slug]);
   await expect.poll(() => tablesHolding(id), { timeout: 20_000 }).toContain('muster_attempts');

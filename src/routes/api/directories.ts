@@ -27,12 +27,20 @@ const directory = z
     sequence: z.int().describe('The number of the last event.'),
     createdAt: z.date(),
     lastContactAt: z.date().nullable().describe('When one of its credentials was last used.'),
+    health: z.object({
+      requests: z.int().describe('In the last 24 hours.'),
+      errors: z.int().describe('In the last 24 hours.'),
+      expiringCredentials: z.int().describe('Within 30 days.'),
+      expiredCredentials: z.int().describe('And not yet revoked.'),
+      failingWebhooks: z.int().describe('Failing or paused.'),
+      guardTripped: z.boolean(),
+    }),
   })
   .describe('The directory.');
 
 const definitions = z.array(z.unknown()).describe('Schemas and ResourceTypes in RFC 7643 form.');
 
-export function directoryRoutes(api: Api, { database, directories, publicUrl, worker }: Services): void {
+export function directoryRoutes(api: Api, { database, directories, publicUrl, traffic, worker }: Services): void {
   const present = (request: FastifyRequest, summary: DirectorySummary): z.infer<typeof directory> => ({
     ...summary,
     scimUrl: scimUrlOf(publicUrl, request, summary),
@@ -52,14 +60,19 @@ export function directoryRoutes(api: Api, { database, directories, publicUrl, wo
   api.get(
     '/directories',
     operation(TAG, 'List the directories, by slug', {
-      querystring: z.strictObject({ after: text(63).optional().describe("The last page's `next`."), limit: pageSize }),
+      querystring: z.strictObject({
+        q: text(200).optional().describe('Part of a slug or a name.'),
+        after: text(63).optional().describe("The last page's `next`."),
+        limit: pageSize,
+      }),
       response: {
         200: z.object({ directories: z.array(directory), next: z.string().optional() }).describe('One page.'),
       },
     }),
     async (request) => {
-      const { after, limit } = request.query;
-      const found = await summarizeDirectories(database, { after, limit: limit + 1 });
+      const { q, after, limit } = request.query;
+      await traffic.flush();
+      const found = await summarizeDirectories(database, { q, after, limit: limit + 1 });
       const page = found.slice(0, limit).map((summary) => present(request, summary));
       return { directories: page, next: found.length > limit ? page.at(-1)?.slug : undefined };
     },
@@ -118,7 +131,7 @@ export function directoryRoutes(api: Api, { database, directories, publicUrl, wo
     async ({ params, body }) => {
       const { slug } = await getDirectory(database, params.directory);
       const list = [body].flat();
-      await redefineDirectory(database, slug, list);
+      await redefineDirectory(database, slug, () => list);
       directories.forget(slug);
       return list;
     },

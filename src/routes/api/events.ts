@@ -183,6 +183,7 @@ export function eventRoutes(api: Api, { database, downloads, heads, publicUrl }:
               events: z.array(
                 event.extend({
                   credentialName: z.string().nullable(),
+                  groupName: z.string().optional().describe("For a member event, the group's latest name."),
                   changes: z.array(z.object({ path: z.string(), from: z.unknown(), to: z.unknown() })),
                 }),
               ),
@@ -203,6 +204,7 @@ export function eventRoutes(api: Api, { database, downloads, heads, publicUrl }:
       const events = found.slice(0, limit).map((each) => ({
         ...(representEvent(site, each) as z.infer<typeof event>),
         credentialName: each.credentialName,
+        groupName: each.groupName ?? undefined,
         changes: each.created ? changesBetween(documentBefore(each) ?? {}, each.data ?? {}) : [],
       }));
       return { events, next: found.length > limit ? events.at(-1)?.sequence : undefined };

@@ -14,6 +14,8 @@ import { exportRoutes } from './exports.js';
 import { importRoutes } from './imports.js';
 import { recoveryRoutes } from './recovery.js';
 import { requestRoutes } from './requests.js';
+import { resourceRoutes } from './resources.js';
+import { setupLinkRoutes } from './setup-links.js';
 import { PROBLEM_JSON } from './shapes.js';
 import { webhookRoutes } from './webhooks.js';
 
@@ -43,7 +45,9 @@ export const apiRoutes: FastifyPluginAsync<{ services: Services }> = async (app,
   const api = app.withTypeProvider<ZodTypeProvider>();
   for (const addRoutes of [
     directoryRoutes,
+    resourceRoutes,
     credentialRoutes,
+    setupLinkRoutes,
     requestRoutes,
     eventRoutes,
     webhookRoutes,

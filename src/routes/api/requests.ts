@@ -1,15 +1,19 @@
 import { z } from 'zod';
+import { declaration, declareAttribute } from '../../provisioning/declare.js';
 import { getDirectory } from '../../provisioning/directories.js';
 import { findRequests, findUndeclaredAttributes, type UndeclaredAttribute } from '../../repository/requests.js';
+import { readTraffic } from '../../repository/traffic.js';
 import { standardizeName } from '../../scim/dialect/names.js';
 import { instant, text } from '../../scim/input.js';
 import { Notes } from '../../scim/notes.js';
 import { findAttribute } from '../../scim/path.js';
 import type { Registry } from '../../scim/schema/model.js';
 import type { Services } from '../services.js';
-import { type Api, inDirectory, operation, pageSize } from './shapes.js';
+import { type Api, inDirectory, noContent, operation, pageSize } from './shapes.js';
 
 const TAG = 'Request log';
+
+const PERIODS = { hour: [1, 60], day: [30, 48], week: [180, 56] } as const;
 
 const statuses = z
   .string()
@@ -64,7 +68,44 @@ function isDeclared({ types }: Registry, { resourceType, attribute }: Undeclared
   return type !== undefined && findAttribute(type, standardizeName(type, attribute, new Notes())) !== undefined;
 }
 
-export function requestRoutes(api: Api, { database, requestLog }: Services): void {
+export function requestRoutes(api: Api, { database, directories, requestLog, traffic }: Services): void {
+  api.get(
+    '/directories/:directory/traffic',
+    operation(TAG, 'Count all requests, and those that failed, over time', {
+      params: inDirectory,
+      querystring: z.strictObject({ period: z.enum(['hour', 'day', 'week']).default('day') }),
+      response: {
+        200: z
+          .object({
+            minutes: z.int(),
+            buckets: z.array(z.object({ time: z.date(), requests: z.int(), errors: z.int() })),
+          })
+          .describe('Buckets of so many minutes, oldest first.'),
+      },
+    }),
+    async ({ params, query }) => {
+      const { id } = await getDirectory(database, params.directory);
+      const [minutes, count] = PERIODS[query.period];
+      await traffic.flush();
+      return { minutes, buckets: await readTraffic(database, id, minutes, count) };
+    },
+  );
+
+  api.post(
+    '/directories/:directory/attributes',
+    operation(TAG, "Declare an attribute, by adding it to the directory's own definitions", {
+      params: inDirectory,
+      body: declaration,
+      response: { 204: noContent },
+    }),
+    async ({ params, body }, reply) => {
+      const { slug } = await getDirectory(database, params.directory);
+      await declareAttribute(database, slug, body);
+      directories.forget(slug);
+      return reply.code(204).send(null);
+    },
+  );
+
   api.get(
     '/directories/:directory/requests',
     operation(TAG, 'List writes and failed requests, newest first', {

@@ -92,7 +92,15 @@ const searches = [
   ['Groups', `members.value eq "${zoe}"`],
   ['Devices', 'memoryGb gt 8 and purchased eq "2024-02-29T11:00:00Z"'],
 ].map(([endpoint, filter]) => `${SCIM}/${endpoint}?attributes=id&filter=${encodeURIComponent(filter)}`);
-const others = [report, `${API}/events`, `${API}/history/${leaver}`, `${API}/webhooks/${id}`, '/.well-known/jwks.json'];
+await send('POST', `${API}/setup-links`, { name: 'IT' });
+const others = [
+  report,
+  `${API}/setup-links`,
+  `${API}/events`,
+  `${API}/history/${leaver}`,
+  `${API}/webhooks/${id}`,
+  '/.well-known/jwks.json',
+];
 const answers = await read([...lists, ...searches, ...others]);
 
 server.kill();

@@ -1,0 +1,21 @@
+import { createContext } from 'preact';
+import { useContext } from 'preact/hooks';
+import { hrefTo, type Query } from './router.js';
+import type { Directory, ResourceType } from './types.js';
+
+/** The directory that a view is in. */
+export interface Here {
+  readonly directory: Directory;
+  readonly types: readonly ResourceType[];
+  /** Its path in the API. */
+  readonly api: string;
+  readonly reload: () => void;
+}
+
+export const HereContext = createContext<Here | undefined>(undefined);
+
+export function useHere(): Here & { readonly href: (segments: readonly string[], query?: Query) => string } {
+  const here = useContext(HereContext);
+  if (!here) throw new TypeError('This view belongs in a directory');
+  return { ...here, href: (segments, query) => hrefTo(['directories', here.directory.slug, ...segments], query) };
+}

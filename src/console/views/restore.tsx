@@ -1,0 +1,219 @@
+import type { VNode } from 'preact';
+import { useEffect, useState } from 'preact/hooks';
+import { call } from '../lib/api.js';
+import { useHere } from '../lib/directory.js';
+import { count, plural } from '../lib/format.js';
+import { hrefWith, navigate, useLocation } from '../lib/router.js';
+import type { Change } from '../lib/types.js';
+import { Ask } from '../parts/ask.js';
+import { Field, Form, type Values } from '../parts/form.js';
+import { Card, Page } from '../parts/shell.js';
+import { Empty, Loading, Notice, Problem } from '../parts/states.js';
+import { Named, Table } from '../parts/table.js';
+import { Changes } from '../parts/values.js';
+
+const LISTS = {
+  regainAccess: 'Regain access',
+  loseAccess: 'Lose access',
+  conflicts: 'Conflicts, left as they are',
+  skipped: 'Skipped',
+  created: 'Brought back',
+  updated: 'Changed back',
+  deleted: 'Deleted',
+  membersAdded: 'Rejoin a group',
+  membersRemoved: 'Leave a group',
+};
+
+type List = keyof typeof LISTS;
+
+interface Entry {
+  id: string;
+  resourceType: string;
+  name: string | null;
+  reason?: string;
+  groupName?: string | null;
+  changes?: Change[];
+}
+
+type Report = Record<List, Entry[]> & { dryRun: boolean; sequence: number; head: number; counts: Record<List, number> };
+
+const STEP = 10;
+
+function Listed({ list, report }: { list: List; report: Report }): VNode {
+  const { href } = useHere();
+  const [shown, setShown] = useState(STEP);
+  const [entries, total] = [report[list], report.counts[list]];
+  const cell = ({ id, resourceType, name, reason, groupName, changes }: Entry): VNode => (
+    <>
+      <Named href={href(['resources', resourceType, id])} name={name ?? id} below={reason ?? groupName} />
+      {changes && <Changes changes={changes} />}
+    </>
+  );
+  return (
+    <Card title={`${LISTS[list]}: ${count(total)}`}>
+      <Table
+        rows={entries.slice(0, shown).map((entry) => ({ entry }))}
+        columns={[
+          { label: 'Name', kind: 'main', cell: ({ entry }) => cell(entry) },
+          { label: 'Type', kind: 'minor', cell: ({ entry }) => entry.resourceType },
+        ]}
+      />
+      {total > shown && (
+        <footer class="pager">
+          <span class="muted">The first {count(Math.min(shown, entries.length))}</span>
+          {entries.length > shown && (
+            <button type="button" onClick={() => setShown(shown * STEP)}>
+              Show more
+            </button>
+          )}
+        </footer>
+      )}
+    </Card>
+  );
+}
+
+function Outcome({
+  report,
+  resourceId,
+  onRestored,
+}: {
+  report: Report;
+  resourceId?: string;
+  onRestored: (report: Report) => void;
+}): VNode {
+  const { api, href } = useHere();
+  const { dryRun, sequence, head, counts } = report;
+  const lists = (Object.keys(LISTS) as List[]).filter((list) => counts[list] > 0);
+  async function restore(): Promise<undefined> {
+    onRestored(await call<Report>('POST', `${api}/restore`, { body: { sequence, resourceId, ifHead: head } }));
+  }
+  if (dryRun && lists.length === 0)
+    return (
+      <Card>
+        <Empty title="Nothing would change">It is all as it was after event {count(sequence)}.</Empty>
+      </Card>
+    );
+  const ask = (
+    <Ask label="Restore" title={`Restore to event ${count(sequence)}?`} isDanger onSubmit={restore}>
+      <p>
+        <strong>
+          {plural(counts.regainAccess, 'person regains', 'people regain')} access, and{' '}
+          {plural(counts.loseAccess, 'person loses', 'people lose')} it.
+        </strong>{' '}
+        This brings back {plural(counts.created, 'resource')}, changes {count(counts.updated)} and deletes{' '}
+        {count(counts.deleted)}, and changes {plural(counts.membersAdded + counts.membersRemoved, 'membership')}.
+        Webhooks get each change.
+      </p>
+    </Ask>
+  );
+  return (
+    <>
+      {dryRun ? (
+        <Notice
+          tone={counts.regainAccess > 0 ? 'warn' : 'plain'}
+          title={`A preview of going back to event ${count(sequence)} of ${count(head)}`}
+          action={ask}
+        >
+          Nothing has changed yet.{' '}
+          {counts.regainAccess > 0 && 'Check who would regain access: some may really have left.'}
+        </Notice>
+      ) : (
+        <Notice
+          tone="good"
+          title={`Restored to event ${count(sequence)}`}
+          action={
+            <a class="button" href={href(['restore'], { sequence: head, resourceId })}>
+              Undo…
+            </a>
+          }
+        >
+          The provider may send the same changes again, unless its fault has been mended.
+        </Notice>
+      )}
+      {lists.map((list) => (
+        <Listed key={list} list={list} report={report} />
+      ))}
+    </>
+  );
+}
+
+function localTime(time: string): string | undefined {
+  const date = new Date(time);
+  return Number.isNaN(date.getTime())
+    ? undefined
+    : new Date(date.getTime() - date.getTimezoneOffset() * 60_000).toISOString().slice(0, 19);
+}
+
+/** The URL says what to preview. Only the dialog restores. */
+export function Restore(): VNode {
+  const { api, directory, reload } = useHere();
+  const { query } = useLocation();
+  const { sequence, time, resourceId } = query;
+  const [result, setResult] = useState<Report | Error>();
+  const isAsked = Boolean(sequence ?? time);
+  useEffect(() => {
+    const controller = new AbortController();
+    const body = {
+      sequence: query.sequence && Number(query.sequence),
+      time: query.time,
+      resourceId: query.resourceId,
+      dryRun: true,
+    };
+    const show = (outcome: Report | Error): void => void (controller.signal.aborted || setResult(outcome));
+    setResult(undefined);
+    if (query.sequence ?? query.time)
+      call<Report>('POST', `${api}/restore`, { body, signal: controller.signal }).then(show, show);
+    return () => controller.abort();
+  }, [api, query]);
+
+  async function preview(values: Values): Promise<void> {
+    if (!values.time === !values.sequence) throw new Error('Give either a time or an event number.');
+    navigate(
+      hrefWith({
+        sequence: values.sequence,
+        resourceId: values.resourceId,
+        time: values.time && new Date(values.time).toISOString(),
+      }),
+    );
+  }
+  return (
+    <Page
+      title="Restore"
+      about="Put the directory back as it was, after a bad sync or import. A restore can itself be undone."
+    >
+      <Card>
+        <Form key={`${sequence} ${time} ${resourceId}`} submit="Preview" onSubmit={preview}>
+          <div class="fields">
+            <Field
+              label="Back to this time"
+              name="time"
+              type="datetime-local"
+              value={time && localTime(time)}
+              hint="In your time zone."
+            />
+            <Field
+              label="Or to just after this event"
+              name="sequence"
+              type="number"
+              value={sequence}
+              hint={`The latest is ${count(directory.sequence)}.`}
+            />
+            <Field label="Only this resource" name="resourceId" value={resourceId} hint="Optional: its id." />
+          </div>
+        </Form>
+      </Card>
+      {isAsked && !result && <Loading />}
+      {result instanceof Error ? (
+        <Problem error={result} />
+      ) : (
+        result && (
+          <Outcome
+            report={result}
+            resourceId={resourceId}
+            onRestored={(report) => void [setResult(report), reload()]}
+          />
+        )
+      )}
+    </Page>
+  );
+}
