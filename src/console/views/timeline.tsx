@@ -92,7 +92,8 @@ function Item({
     <li class={tone}>
       <strong>{title}</strong>
       <small>
-        <Time value={time} isExact /> · <bdi>{by}</bdi> · {link}
+        <Time value={time} isExact /> · <bdi>{by}</bdi>
+        {link && <> · {link}</>}
       </small>
       {children}
     </li>
@@ -108,12 +109,8 @@ function EventItem({ id, event }: { id: string; event: HistoryEvent }): VNode {
       tone={TONES[type.replace(/.*\./, '')] ?? 'plain'}
       title={<Headline id={id} event={event} />}
       time={time}
-      by={actorOf(event)}
-      link={
-        <>
-          event {event.sequence} <Source event={event} />
-        </>
-      }
+      by={`${actorOf(event)} · event ${event.sequence}`}
+      link={Source({ event })}
     >
       {isWhole && list ? (
         <details>
