@@ -69,7 +69,11 @@ export async function changeDirectory(
   return summarize(database, directory);
 }
 
-export async function removeDirectory(database: Queryable, { id, slug }: Directory): Promise<void> {
+export function checkRemovable({ slug }: Directory): void {
   if (slug === DEFAULT_SLUG) throw new ScimError(409, `The directory ${slug} cannot be deleted; disable it instead.`);
-  await deleteDirectory(database, id);
+}
+
+export async function removeDirectory(database: Queryable, directory: Directory): Promise<void> {
+  checkRemovable(directory);
+  await deleteDirectory(database, directory.id);
 }

@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import {
   changeDirectory,
+  checkRemovable,
   createDirectory,
   directoryChange,
   getDirectory,
@@ -118,6 +119,7 @@ export function addDirectoryCommands(program: Command): void {
     .action((slug: string, options: Options & { yes?: boolean }) =>
       run(options, async ({ database }) => {
         const found = await getDirectory(database, slug);
+        checkRemovable(found);
         const count = Object.values((await summarize(database, found)).totals).reduce((sum, total) => sum + total, 0);
         if (!options.yes)
           throw new Failure(`This would delete ${found.slug} and its ${count} resources for good: add --yes.`);

@@ -77,6 +77,9 @@ export function addImportCommand(program: Command): void {
     .option('--token-file <file>', 'read that token from a file')
     .action((file: string | undefined, options: Options, command: Command) => {
       if ((file === undefined) === (options.from === undefined)) command.error('error: give either a file or --from');
+      if (options.from === undefined && (options.token ?? options.tokenFile) !== undefined) {
+        command.error('error: --token and --token-file go with --from; a file needs no token');
+      }
       return importFrom(file, options);
     });
 }

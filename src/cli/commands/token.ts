@@ -1,10 +1,10 @@
-import type { Command } from 'commander';
+import { type Command, InvalidArgumentError } from 'commander';
 import { createCredential, getCredential } from '../../auth/credentials.js';
 import { newGrant } from '../../auth/inputs.js';
 import { resetAdminToken } from '../../auth/set-up.js';
 import { getDirectory } from '../../provisioning/directories.js';
 import { type Credential, listCredentials, revokeCredential } from '../../repository/credentials.js';
-import { parseInput } from '../../scim/input.js';
+import { instant, parseInput } from '../../scim/input.js';
 import { Failure } from '../failure.js';
 import { run, table, withJsonOption } from './common.js';
 
@@ -16,13 +16,17 @@ interface Options {
   readonly expires?: string;
 }
 
+const EXPIRY_FORMS = 'a time such as 2027-01-31T09:30:00Z, or days from now such as 90d';
+
 function present({ id, name, scopes, filter, hint, createdAt, expiresAt, lastUsedAt }: Credential): object {
   return { id, name, scopes, filter, createdAt, expiresAt, lastUsedAt, hint };
 }
 
-function expiryOf(text: string | undefined): string | undefined {
-  const days = /^(\d{1,5})d$/.exec(text ?? '')?.[1];
-  return days ? new Date(Date.now() + Number(days) * 86_400_000).toISOString() : text;
+function parseExpiry(text: string): string {
+  const days = /^(\d{1,5})d$/.exec(text)?.[1];
+  if (days) return new Date(Date.now() + Number(days) * 86_400_000).toISOString();
+  if (instant.safeParse(text).success) return text;
+  throw new InvalidArgumentError(`It must be ${EXPIRY_FORMS}.`);
 }
 
 export function addTokenCommands(program: Command): void {
@@ -56,10 +60,10 @@ export function addTokenCommands(program: Command): void {
       (text, earlier: string[] = []) => [...earlier, ...text.split(/[\s,]+/).filter(Boolean)],
     )
     .option('--filter <filter>', 'a SCIM filter that confines what it sees and writes')
-    .option('--expires <when>', 'a time such as 2027-01-31T09:30:00Z, or days from now such as 90d')
+    .option('--expires <when>', EXPIRY_FORMS, parseExpiry)
     .action((slug: string, options: Options) => {
-      const { name, scope: scopes, filter, expires } = options;
-      const grant = parseInput(newGrant, { name, scopes, filter, expiresAt: expiryOf(expires) });
+      const { name, scope: scopes, filter, expires: expiresAt } = options;
+      const grant = parseInput(newGrant, { name, scopes, filter, expiresAt });
       return run(options, async ({ database }) => {
         const { credential, secret } = await createCredential(
           database,
