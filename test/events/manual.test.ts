@@ -5,7 +5,7 @@ import { promisify } from 'node:util';
 import { expect, it } from 'vitest';
 import { eventTypesOf } from '../../src/scim/event.js';
 import { temporaryFolder } from '../support/process.js';
-import { ADMIN_TOKEN, serverForFile, TOKEN } from '../support/server.js';
+import { ADMIN_TOKEN, serverForFile } from '../support/server.js';
 import { newFeed, parseLines } from './support.js';
 
 const server = await serverForFile();
@@ -15,12 +15,13 @@ const page = await readFile(new URL('docs/events.md', cwd), 'utf8');
 /** Stands for the reader, who sees the consumer's output and then stops it. */
 const WATCH = `for _ in $(seq 300); do grep -qs '"position":3' "$STATE_FILE" && break; sleep 0.1; done; kill $!`;
 
-it('docs/events.md works as typed', async () => {
+it("docs/events.md works as typed, also after the README's example", async () => {
+  await server.scim.createUser({ userName: 'ada@example.com' });
   const blocks = [...page.replaceAll('http://127.0.0.1:8080', server.origin).matchAll(/^```(\w+)\n(.*?)^```$/gms)];
   const commands = blocks.filter(([, language]) => language === 'sh').map(([, , text]) => text);
   const shown = blocks.filter(([, language]) => language !== 'sh');
   const STATE_FILE = path.join(await temporaryFolder(), 'directory.json');
-  const env = { PATH: process.env.PATH, ADMIN_TOKEN, SCIM_TOKEN: TOKEN, STATE_FILE };
+  const env = { PATH: process.env.PATH, ADMIN_TOKEN, STATE_FILE };
   const script = commands.join('echo ---\n') + WATCH;
   const { stdout } = await promisify(execFile)('bash', ['--norc', '-c', script], { env, cwd });
 

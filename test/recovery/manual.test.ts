@@ -7,7 +7,7 @@ import { restoreRequest } from '../../src/provisioning/restore.js';
 import { RESTORE_LISTS } from '../../src/provisioning/restore-report.js';
 import { ADMIN_TOKEN, serverForFile, TOKEN } from '../support/server.js';
 
-const { origin } = await serverForFile();
+const { origin, api } = await serverForFile();
 const page = await readFile(new URL('../../docs/recovery.md', import.meta.url), 'utf8');
 const blocksOf = (language: string) =>
   [...page.matchAll(/^```(\w+)\n(.*?)^```$/gms)].filter(([, each]) => each === language).map(([, , block]) => block);
@@ -18,6 +18,7 @@ it('runs the examples of docs/recovery.md as typed', async () => {
   const { stdout } = await promisify(execFile)('bash', ['--norc', '-ec', script], { env });
   const parse = (text: string) => JSON.parse(text);
   expect(stdout.trim().split(/\n+/).map(parse)).toMatchObject(blocksOf('json').map(parse));
+  expect((await api.get('/directories/default/guard')).body.guard).toBeNull();
 });
 
 it('documents every field and list', () => {
