@@ -1,6 +1,7 @@
 import sql, { empty, join, raw, type Sql } from 'sql-template-tag';
 import type { JsonObject } from '../scim/json.js';
 import { integerLiteral, type Queryable, timeLimit } from './database.js';
+import type { ResourceRow } from './resources.js';
 import type { SearchCopy } from './search-copy.js';
 
 // Everything here runs under the directory's lock, which is what keeps members, keys and totals true to the resources.
@@ -39,14 +40,7 @@ export interface Origin {
   readonly method: string;
 }
 
-export interface ResourceRecord extends SearchCopy {
-  readonly id: string;
-  readonly type: string;
-  readonly ordinal: number;
-  readonly version: number;
-  readonly created: Date;
-  readonly last_modified: Date;
-  readonly document: JsonObject;
+interface ResourceRecord extends Omit<ResourceRow, 'related'>, SearchCopy {
   readonly secrets: JsonObject | undefined;
 }
 
