@@ -3,7 +3,7 @@ import { ScimClientError } from './error.js';
 import type { ListOptions, Page } from './messages.js';
 import { idOf } from './read.js';
 
-export interface Position {
+interface Position {
   readonly count: number;
   readonly startIndex?: number;
   readonly cursor?: string;

@@ -30,7 +30,7 @@ export interface OutboundResponse {
 }
 
 /** The socket connects to exactly the addresses checked here, so a name cannot change its answer in between. */
-export const lookUpPublic: LookupFunction = (hostname, options, callback) => {
+const lookUpPublic: LookupFunction = (hostname, options, callback) => {
   lookup(hostname, { ...options, all: true }, (error, addresses) => {
     const [first] = addresses ?? [];
     if (error || !first) return callback(error ?? new OutboundError('the name has no address'), '');

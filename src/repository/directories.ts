@@ -29,7 +29,7 @@ export interface Directory extends DirectorySettings {
   readonly registry: Registry;
 }
 
-export interface Health {
+interface Health {
   readonly requests: number;
   readonly errors: number;
   readonly expiringCredentials: number;

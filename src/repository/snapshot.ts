@@ -15,7 +15,7 @@ const CHUNK = 1000;
 const OPENING = `set transaction isolation level repeatable read, read only; set local statement_timeout = 0;
   set local idle_in_transaction_session_timeout = '60s'; set local jit = off`;
 
-export interface SnapshotResource {
+interface SnapshotResource {
   readonly resourceType: string;
   readonly resourceId: string;
   readonly created: Date;
@@ -23,7 +23,7 @@ export interface SnapshotResource {
   readonly document: JsonObject;
 }
 
-export interface SnapshotMember {
+interface SnapshotMember {
   readonly groupId: string;
   readonly id: string;
   readonly type: string;

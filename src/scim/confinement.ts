@@ -14,7 +14,7 @@ export interface Confinement {
   readonly conditions: ReadonlyMap<string, Condition>;
 }
 
-export function attributesIn(condition: Condition): Attribute[] {
+function attributesIn(condition: Condition): Attribute[] {
   if ('operands' in condition) return condition.operands.flatMap(attributesIn);
   if (condition.kind === 'not') return attributesIn(condition.operand);
   return condition.kind === 'some' ? [condition.attribute, ...attributesIn(condition.where)] : [];

@@ -26,7 +26,7 @@ export interface Event {
   readonly isForgotten: boolean;
 }
 
-export const GUARD_EVENTS = ['guard.tripped', 'guard.released'] as const;
+const GUARD_EVENTS = ['guard.tripped', 'guard.released'] as const;
 
 export function eventTypesOf({ types }: Registry): string[] {
   const ofResources = types.flatMap(({ name, groups, members }) =>

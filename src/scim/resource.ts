@@ -18,7 +18,7 @@ export interface Reference {
 }
 
 /** What a resource shows of other resources, members aside. */
-export interface Related {
+interface Related {
   readonly groups: readonly (Reference & { readonly direct: boolean })[];
   readonly links: readonly Reference[];
 }

@@ -3,7 +3,7 @@ import type { JsonObject } from './json.js';
 // The resources of RFC 7643 §3 and §4 as a server returns them. They are aliases, since an interface would not be
 // assignable to JsonObject.
 
-export type Meta = {
+type Meta = {
   resourceType?: string;
   created?: string;
   lastModified?: string;
@@ -21,9 +21,9 @@ export type Resource = {
 };
 
 /** The usual element of a multi-valued attribute (RFC 7643 §2.4). */
-export type Entry = { value?: string; display?: string; type?: string; primary?: boolean };
+type Entry = { value?: string; display?: string; type?: string; primary?: boolean };
 
-export type Name = {
+type Name = {
   formatted?: string;
   familyName?: string;
   givenName?: string;
@@ -32,7 +32,7 @@ export type Name = {
   honorificSuffix?: string;
 };
 
-export type Address = {
+type Address = {
   formatted?: string;
   streetAddress?: string;
   locality?: string;
@@ -44,9 +44,9 @@ export type Address = {
 };
 
 /** An element of a group's `members` or of a user's `groups`. `value` is the other resource's id. */
-export type Member = { value: string; $ref?: string; display?: string; type?: string };
+type Member = { value: string; $ref?: string; display?: string; type?: string };
 
-export type EnterpriseUser = {
+type EnterpriseUser = {
   employeeNumber?: string;
   costCenter?: string;
   organization?: string;

@@ -8,7 +8,7 @@ import SCIMMYRouters from 'scimmy-routers';
 // The store only keeps documents and refuses a name that is taken. Parsing, filters, PATCH, sorting, paging, projection
 // and Bulk are SCIMMY's own, so a fault in them is too.
 
-export const SCIMMY_TOKEN = 'the-token-of-the-scimmy-server';
+const SCIMMY_TOKEN = 'the-token-of-the-scimmy-server';
 
 export interface ScimmyOptions {
   /** Stored as they are, so a resource keeps the `id` that it is given. */

@@ -6,7 +6,7 @@ import { onTestFinished, vi } from 'vitest';
 import { http, unique } from '../support/scim-client.js';
 
 export const JWT_GRANT = 'urn:ietf:params:oauth:grant-type:jwt-bearer';
-export const JWT_ASSERTION = 'urn:ietf:params:oauth:client-assertion-type:jwt-bearer';
+const JWT_ASSERTION = 'urn:ietf:params:oauth:client-assertion-type:jwt-bearer';
 
 export const secondsFromNow = (seconds: number) => Math.floor(Date.now() / 1000) + seconds;
 

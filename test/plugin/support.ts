@@ -16,7 +16,7 @@ export async function databaseForFile() {
 }
 
 /** Someone's own application with Muster in it, on a loopback port. `before` and `after` add what is its own. */
-export async function startHost({ fastify = {}, before, after, ...options }) {
+async function startHost({ fastify = {}, before, after, ...options }) {
   const logs = [];
   const app = Fastify({ logger: { stream: { write: (line) => void logs.push(JSON.parse(line)) } }, ...fastify });
   await before?.(app);

@@ -7,7 +7,7 @@ import { URN } from '../../src/scim/urns.js';
 import type { ScimClient } from '../support/scim-client.js';
 
 /** For a longer or different search: QUERY_SEED=2 QUERY_RUNS=5000 npx vitest run test/query */
-export const SEED = Number(process.env.QUERY_SEED ?? 7644);
+const SEED = Number(process.env.QUERY_SEED ?? 7644);
 export const runs = (usual: number) => ({ seed: SEED, numRuns: Number(process.env.QUERY_RUNS ?? usual) });
 
 /** A database whose own order of text is not that of code points, so that a comparison that relies on it fails. */

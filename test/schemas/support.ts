@@ -2,7 +2,7 @@ import { fileURLToPath } from 'node:url';
 import { expect } from 'vitest';
 import { readSchemaFiles } from '../../src/cli/schema-files.js';
 
-export const EXAMPLES = fileURLToPath(new URL('../../examples/schemas', import.meta.url));
+const EXAMPLES = fileURLToPath(new URL('../../examples/schemas', import.meta.url));
 export const DEVICE = 'urn:example:scim:schemas:Device';
 export const ENTRA = 'urn:ietf:params:scim:schemas:extension:CustomExtensionName:2.0:User';
 export const THING = 'urn:example:Thing';

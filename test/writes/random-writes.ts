@@ -3,8 +3,8 @@ import { addMembers, asMembers, ENTERPRISE, patch, removeMember, replace } from 
 
 // Operations over a few names and resources, so that they collide often. `@n` stands for the id of the n-th resource.
 
-export const USERS = ['@0', '@1', '@2', '@3'];
-export const GROUPS = ['@4', '@5', '@6'];
+const USERS = ['@0', '@1', '@2', '@3'];
+const GROUPS = ['@4', '@5', '@6'];
 
 const user = fc.constantFrom(...USERS);
 const anyone = fc.constantFrom(...USERS, ...GROUPS, 'nobody');

@@ -59,7 +59,7 @@ export function expectValues(resource: Json | undefined, expected: JsonObject): 
 }
 
 /** Lists ignore order, and text ignores case, which a server may change where it is not exact (RFC 7643 §7). */
-export function holds(actual: Json | undefined, expected: Json | undefined): boolean {
+function holds(actual: Json | undefined, expected: Json | undefined): boolean {
   if (isUnassigned(expected)) return isUnassigned(actual);
   if (Array.isArray(expected)) {
     if (!Array.isArray(actual) || actual.length !== expected.length) return false;

@@ -40,7 +40,7 @@ export function isUnfiltered({ scope, selections }: Pick<PageRequest, 'scope' | 
 }
 
 /** One statement, so that the page and its total come from one snapshot. */
-export function compilePage(request: PageRequest): Sql {
+function compilePage(request: PageRequest): Sql {
   const { scope, selections, descending, after, offset, limit, knownTotal } = request;
   const order = compileOrder(scope, selections, descending);
   const counts = !isUnfiltered(request) && knownTotal === undefined;

@@ -14,7 +14,7 @@ export interface Scope extends Site {
   readonly shows: (id: Sql) => Sql;
 }
 
-export type SqlType = 'text' | 'jsonb' | 'timestamptz';
+type SqlType = 'text' | 'jsonb' | 'timestamptz';
 
 export interface Scalar {
   readonly sql: Sql;

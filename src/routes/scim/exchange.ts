@@ -13,7 +13,7 @@ import { rootUrlOf } from '../public-url.js';
 import type { Services } from '../services.js';
 import { traceOf } from '../trace.js';
 
-export type ScimRequest = FastifyRequest<{
+type ScimRequest = FastifyRequest<{
   Params: { directory?: string; endpoint?: string; id?: string; '*'?: string };
   Querystring: JsonObject;
 }>;

@@ -4,7 +4,7 @@ import type { Json } from '../json.js';
 import type { Attribute } from '../schema/model.js';
 
 export const OPS = ['add', 'remove', 'replace'] as const;
-export type Op = (typeof OPS)[number];
+type Op = (typeof OPS)[number];
 
 /** An operation as the client sent it. */
 export interface SentOperation {
