@@ -850,6 +850,11 @@ paths:
                         minimum: -9007199254740991
                         maximum: 9007199254740991
                         description: And not yet revoked.
+                      writingCredentials:
+                        type: integer
+                        minimum: -9007199254740991
+                        maximum: 9007199254740991
+                        description: That are valid, and may write users.
                       failingWebhooks:
                         type: integer
                         minimum: -9007199254740991
@@ -862,6 +867,7 @@ paths:
                       - errors
                       - expiringCredentials
                       - expiredCredentials
+                      - writingCredentials
                       - failingWebhooks
                       - guardTripped
                     additionalProperties: false
@@ -1014,6 +1020,11 @@ paths:
                               minimum: -9007199254740991
                               maximum: 9007199254740991
                               description: And not yet revoked.
+                            writingCredentials:
+                              type: integer
+                              minimum: -9007199254740991
+                              maximum: 9007199254740991
+                              description: That are valid, and may write users.
                             failingWebhooks:
                               type: integer
                               minimum: -9007199254740991
@@ -1026,6 +1037,7 @@ paths:
                             - errors
                             - expiringCredentials
                             - expiredCredentials
+                            - writingCredentials
                             - failingWebhooks
                             - guardTripped
                           additionalProperties: false
@@ -1163,6 +1175,11 @@ paths:
                         minimum: -9007199254740991
                         maximum: 9007199254740991
                         description: And not yet revoked.
+                      writingCredentials:
+                        type: integer
+                        minimum: -9007199254740991
+                        maximum: 9007199254740991
+                        description: That are valid, and may write users.
                       failingWebhooks:
                         type: integer
                         minimum: -9007199254740991
@@ -1175,6 +1192,7 @@ paths:
                       - errors
                       - expiringCredentials
                       - expiredCredentials
+                      - writingCredentials
                       - failingWebhooks
                       - guardTripped
                     additionalProperties: false
@@ -1330,6 +1348,11 @@ paths:
                         minimum: -9007199254740991
                         maximum: 9007199254740991
                         description: And not yet revoked.
+                      writingCredentials:
+                        type: integer
+                        minimum: -9007199254740991
+                        maximum: 9007199254740991
+                        description: That are valid, and may write users.
                       failingWebhooks:
                         type: integer
                         minimum: -9007199254740991
@@ -1342,6 +1365,7 @@ paths:
                       - errors
                       - expiringCredentials
                       - expiredCredentials
+                      - writingCredentials
                       - failingWebhooks
                       - guardTripped
                     additionalProperties: false
@@ -1657,10 +1681,10 @@ paths:
                     type: integer
                     minimum: -9007199254740991
                     maximum: 9007199254740991
-                  isTotalExact:
+                  totalExact:
                     type: boolean
                     description: If not, there are more matches than `total`.
-                  isWholeWords:
+                  wholeWords:
                     type: boolean
                     description: In a large directory, `q` matches only the resource's name in part.
                   next:
@@ -1670,8 +1694,8 @@ paths:
                 required:
                   - resources
                   - total
-                  - isTotalExact
-                  - isWholeWords
+                  - totalExact
+                  - wholeWords
                 additionalProperties: false
                 description: One page.
         default:
@@ -4688,6 +4712,16 @@ paths:
           name: limit
           required: false
         - schema:
+            anyOf:
+              - type: string
+              - type: array
+                items:
+                  type: string
+          in: query
+          name: types
+          required: false
+          description: Event types such as `user.deactivated` or `group.*`, with commas.
+        - schema:
             type: string
           in: path
           name: directory
@@ -7177,6 +7211,16 @@ paths:
                           type: integer
                           minimum: -9007199254740991
                           maximum: 9007199254740991
+                        deactivated:
+                          type: integer
+                          minimum: -9007199254740991
+                          maximum: 9007199254740991
+                          description: Among the updated.
+                        reactivated:
+                          type: integer
+                          minimum: -9007199254740991
+                          maximum: 9007199254740991
+                          description: Among the updated.
                         membersAdded:
                           type: integer
                           minimum: -9007199254740991
@@ -7215,6 +7259,8 @@ paths:
                         - unchanged
                         - failed
                         - warned
+                        - deactivated
+                        - reactivated
                         - membersAdded
                         - membersRemoved
                         - groupsCreated
@@ -7390,6 +7436,16 @@ paths:
                     type: integer
                     minimum: -9007199254740991
                     maximum: 9007199254740991
+                  deactivated:
+                    type: integer
+                    minimum: -9007199254740991
+                    maximum: 9007199254740991
+                    description: Among the updated.
+                  reactivated:
+                    type: integer
+                    minimum: -9007199254740991
+                    maximum: 9007199254740991
+                    description: Among the updated.
                   membersAdded:
                     type: integer
                     minimum: -9007199254740991
@@ -7428,6 +7484,8 @@ paths:
                   - unchanged
                   - failed
                   - warned
+                  - deactivated
+                  - reactivated
                   - membersAdded
                   - membersRemoved
                   - groupsCreated
@@ -7536,6 +7594,16 @@ paths:
                     type: integer
                     minimum: -9007199254740991
                     maximum: 9007199254740991
+                  deactivated:
+                    type: integer
+                    minimum: -9007199254740991
+                    maximum: 9007199254740991
+                    description: Among the updated.
+                  reactivated:
+                    type: integer
+                    minimum: -9007199254740991
+                    maximum: 9007199254740991
+                    description: Among the updated.
                   membersAdded:
                     type: integer
                     minimum: -9007199254740991
@@ -7664,6 +7732,8 @@ paths:
                   - unchanged
                   - failed
                   - warned
+                  - deactivated
+                  - reactivated
                   - membersAdded
                   - membersRemoved
                   - groupsCreated
@@ -8013,6 +8083,16 @@ paths:
                     type: integer
                     minimum: -9007199254740991
                     maximum: 9007199254740991
+                  deactivated:
+                    type: integer
+                    minimum: -9007199254740991
+                    maximum: 9007199254740991
+                    description: Among the updated.
+                  reactivated:
+                    type: integer
+                    minimum: -9007199254740991
+                    maximum: 9007199254740991
+                    description: Among the updated.
                   membersAdded:
                     type: integer
                     minimum: -9007199254740991
@@ -8051,6 +8131,8 @@ paths:
                   - unchanged
                   - failed
                   - warned
+                  - deactivated
+                  - reactivated
                   - membersAdded
                   - membersRemoved
                   - groupsCreated

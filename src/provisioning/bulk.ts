@@ -102,13 +102,13 @@ class BulkRun {
   }
 }
 
-/** The results of the operations that were processed, in the request's order (RFC 7644 §3.7.3). */
+/** Both lists are in the request's order (RFC 7644 §3.7.3). `failOnErrors` is what leaves steps unprocessed. */
 export async function runBulk(
   { writer, database }: { readonly writer: Writer; readonly database: Queryable },
   caller: Caller,
   body: unknown,
   context: BulkContext,
-): Promise<BulkResult[]> {
+): Promise<{ results: BulkResult[]; unprocessed: BulkStep[] }> {
   const { operations, failOnErrors } = readBulkRequest(body, context);
   const steps = await planBulk(operations, { baseUrl: caller.baseUrl, registry: caller.directory.registry }, context);
   const run = new BulkRun(writer, caller, failOnErrors);
@@ -120,8 +120,9 @@ export async function runBulk(
     if (!affectsAll(error) || [...run.outcomes.values()].every(isFailure)) throw error;
     for (const step of steps) run.settle(step, error as Error);
   }
-  return steps.flatMap((step) => {
+  const results = steps.flatMap((step) => {
     const outcome = run.outcomes.get(step);
     return outcome === undefined ? [] : { step, outcome };
   });
+  return { results, unprocessed: steps.filter((step) => !run.outcomes.has(step)) };
 }

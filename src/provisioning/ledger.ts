@@ -46,8 +46,8 @@ export class Ledger {
   readonly time: Date;
   /** Decides every write and saves none. Only for writes that change no members. */
   isDryRun = false;
-  /** The ids of the resources that got a new version. */
-  readonly changed = new Set<string>();
+  /** What last happened to each resource that got a new version, such as `reactivated`, by its id. */
+  readonly changed = new Map<string, string>();
   readonly #directoryId: number;
   #sequence: number;
   #changes: Changes = noChanges();
@@ -76,13 +76,14 @@ export class Ledger {
   record(draft: Draft, origin: Origin): Resource | null {
     const { type, id, before, after } = draft;
     const version = nextVersion(draft);
-    this.changed.add(id);
+    const what = eventOf(draft);
+    this.changed.set(id, what);
     const created = before?.created ?? draft.created ?? this.time;
     // A client that asks what changed since a time that it saw must not miss a change in the same millisecond.
     const lastModified = new Date(Math.max(this.time.getTime(), (before?.lastModified.getTime() ?? 0) + 1));
     if (changesContent(draft)) {
       this.note({
-        type: `${type.name.toLowerCase()}.${eventOf(draft)}`,
+        type: `${type.name.toLowerCase()}.${what}`,
         resource_type: type.name,
         resource_id: id,
         resource_created: created,
@@ -136,7 +137,7 @@ export class Ledger {
       return await withSavepoint(this.transaction, work);
     } catch (error) {
       [this.#sequence, this.#hasLeavers, this.#changes] = [sequence, hasLeavers, noChanges()];
-      for (const id of [...this.changed].slice(changedCount)) this.changed.delete(id);
+      for (const id of [...this.changed.keys()].slice(changedCount)) this.changed.delete(id);
       throw error;
     }
   }

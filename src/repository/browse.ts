@@ -19,7 +19,7 @@ export interface Range {
 export interface Browsed {
   readonly resources: readonly Resource[];
   readonly total: number;
-  readonly isTotalExact: boolean;
+  readonly totalExact: boolean;
   readonly next: number | undefined;
 }
 
@@ -36,14 +36,14 @@ export async function browse(
     where === ALWAYS
       ? []
       : await database.transaction((transaction) => transaction.query<{ count: number }>(probe), timeLimit(timeoutMs));
-  if (counted?.count === 0) return { resources: [], total: 0, isTotalExact: true, next: undefined };
-  const isTotalExact = (counted?.count ?? 0) <= MAX_COUNTED;
+  if (counted?.count === 0) return { resources: [], total: 0, totalExact: true, next: undefined };
+  const totalExact = (counted?.count ?? 0) <= MAX_COUNTED;
   const range = { after: { key: null, ordinal: after }, offset: 0, limit: limit + 1 };
-  const knownTotal = isTotalExact ? undefined : MAX_COUNTED;
+  const knownTotal = totalExact ? undefined : MAX_COUNTED;
   const request = { scope, selections: [selection], descending: false, knownTotal, ...range };
   const { total, rows } = await readPage(database, request, timeoutMs);
   const resources = rows.slice(0, limit).map(({ resource }) => resource);
-  return { resources, total, isTotalExact, next: rows[limit] && rows[limit - 1]?.position.ordinal };
+  return { resources, total, totalExact, next: rows[limit] && rows[limit - 1]?.position.ordinal };
 }
 
 export interface ListedMember {

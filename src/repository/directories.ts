@@ -34,6 +34,7 @@ interface Health {
   readonly errors: number;
   readonly expiringCredentials: number;
   readonly expiredCredentials: number;
+  readonly writingCredentials: number;
   readonly failingWebhooks: number;
   readonly guardTripped: boolean;
 }
@@ -94,6 +95,9 @@ const HEALTH = sql`
       count(*) filter (where expires <= now()) as "expiredCredentials"
     from muster_credentials where directory_id = d.id and revoked is null and expires < now() + interval '30 days'
   ) credentials, (
+    select count(*) as "writingCredentials" from muster_credentials
+    where directory_id = d.id and revoked is null and coalesce(expires > now(), true) and scopes && '{write,write:User}'
+  ) writers, (
     select count(*) as "failingWebhooks" from muster_webhooks
     where directory_id = d.id and (failures > 0 or paused is not null)
   ) webhooks`;

@@ -45,8 +45,9 @@ export interface EventRange {
   readonly types?: readonly string[];
 }
 
-function likePatternOf(type: string): string {
-  return type.replace(/[\\%_]/g, '\\$&').replace(/\*$/, '%');
+function andOfTypes(types: readonly string[] | undefined): Sql {
+  const patterns = types?.map((type) => type.replace(/[\\%_]/g, '\\$&').replace(/\*$/, '%'));
+  return patterns ? sql`and type like any (${patterns}::text[])` : empty;
 }
 
 /** `next` is the position to go on from, which also moves past events of other types. */
@@ -60,7 +61,7 @@ export async function readEvents(
   const events = await database.query<Event>(sql`
     select ${EVENT_COLUMNS} from muster_events e
     where e.directory_id = ${directoryId} and e.sequence > ${after} and e.sequence <= ${end}
-      ${types ? sql`and e.type like any (${types.map(likePatternOf)}::text[])` : empty}
+      ${andOfTypes(types)}
     order by e.sequence limit ${limit}`);
   // Retention marks events as gone before it deletes them, so a check after the read misses no gap.
   checkPosition(after, await readBounds(database, directoryId));
@@ -72,10 +73,11 @@ export function readHistory(
   database: Queryable,
   directoryId: number,
   resourceId: string,
-  { before = Number.MAX_SAFE_INTEGER, limit }: { before?: number; limit: number },
+  { before = Number.MAX_SAFE_INTEGER, limit, types }: { before?: number; limit: number; types?: readonly string[] },
 ): Promise<(Event & Record<'credentialName' | 'groupName', string | null>)[]> {
   const branch = (where: Sql): Sql => sql`(
     select * from muster_events where directory_id = ${directoryId} and sequence < ${before} and ${where}
+      ${andOfTypes(types)}
     order by sequence + 0 desc limit ${limit})`;
   return database.query(sql`
     select ${EVENT_COLUMNS},

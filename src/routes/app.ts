@@ -38,7 +38,8 @@ function closeConnectionsAsTheyDrain(app: FastifyInstance): void {
 /** A proxy's or a client's own id is kept, so that its logs and ours can be joined. */
 function requestIdOf(raw: IncomingMessage): string {
   const given = String(visitOf(raw)?.reply.getHeader('x-request-id') ?? raw.headers['x-request-id'] ?? '');
-  return /^[\w.:=+/-]{1,128}$/.test(given) ? given : randomUUID();
+  // Dots alone could not stand in a URL's path.
+  return /^(?!\.+$)[\w.:=+/-]{1,128}$/.test(given) ? given : randomUUID();
 }
 
 function isForApi({ url }: FastifyRequest): boolean {

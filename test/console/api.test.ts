@@ -59,7 +59,7 @@ describe('searching', async () => {
   it('combines a text with a filter, pages, and shows no secret', async () => {
     expect(await names(small, { q: 'o', filter: 'active eq false' })).toEqual(['100%_bob']);
     const first = await find(small, { q: 'o', limit: 1 });
-    expect(first).toMatchObject({ total: 2, isTotalExact: true, resources: [{ userName: 'zon' }] });
+    expect(first).toMatchObject({ total: 2, totalExact: true, resources: [{ userName: 'zon' }] });
     expect(first.resources[0].password).toBeUndefined();
     const { resources, next } = await find(small, { q: 'o', limit: 1, after: first.next });
     expect([resources[0].userName, next]).toEqual(['100%_bob', undefined]);
@@ -75,8 +75,8 @@ describe('searching', async () => {
       );
     }
     const resources = [{ userName: 'u0' }];
-    expect(await find({ path }, { q: 'u', limit: 1 })).toMatchObject({ total: 5000, isTotalExact: false, resources });
-    expect(await find({ path }, { limit: 1 })).toMatchObject({ total: 5001, isTotalExact: true, resources });
+    expect(await find({ path }, { q: 'u', limit: 1 })).toMatchObject({ total: 5000, totalExact: false, resources });
+    expect(await find({ path }, { limit: 1 })).toMatchObject({ total: 5001, totalExact: true, resources });
   });
 });
 

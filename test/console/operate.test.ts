@@ -37,10 +37,21 @@ it('declares an attribute that a provider keeps sending', async () => {
   await link('POST /Users').click();
   await showsIn(card('Skipped or coerced'), 'floor Skipped: no schema declares it');
   await press('Declare');
-  await dialog.getByLabel('Type').selectOption('integer');
+  await showsIn(dialog, 'It was last sent as 3');
   await confirm('Declare');
   await page.getByText('not stored until declared').waitFor({ state: 'detached' });
   expect(await scim.createUser(extension)).toMatchObject(extension);
+});
+
+it('declares no attribute that is sent as an object, which would refuse its requests', async () => {
+  const { path, scim } = await api.newDirectory();
+  await scim.createUser({ desk: { floor: 3 } });
+  const { press, confirm, dialog } = await open(`${path}/requests`);
+  await press('Declare');
+  await showsIn(dialog, 'It has sub-attributes');
+  await confirm('Declare');
+  await dialog.getByRole('alert').waitFor();
+  expect((await scim.post('/Users', { userName: 'ada', desk: { floor: 3 } })).status).toBe(201);
 });
 
 it('creates a token, and revokes it only after asking', async () => {
@@ -63,6 +74,7 @@ it('creates a token, and revokes it only after asking', async () => {
   await confirm('Revoke');
   await page.getByRole('row', { name: 'Reports' }).waitFor({ state: 'detached' });
   expect((await client.get('/Users')).status).toBe(401);
+  await expect.poll(() => page.evaluate(() => document.activeElement.tagName)).toBe('MAIN');
 });
 
 it("shows a webhook's attempts, retries it and replays it", async () => {
@@ -119,12 +131,29 @@ it('previews a file, imports it, exports it and undoes it', async () => {
   expect(await readFile(await download.path(), 'utf8')).toContain(',ada@example.com,');
 
   await link('people.csv').click();
-  await link('Undo').click();
+  await link('Restore to before it').click();
   await shows(/Lose access: 1.*ada@example.com/);
   await press('Restore');
   await confirm('Restore');
   await shows('Restored to event 0');
   expect(await total()).toBe(0);
+});
+
+it('says whom a file reactivates, and imports none whose preview is older than a deactivation', async () => {
+  const { path, scim } = await api.newDirectory();
+  await scim.createUser({ userName: 'ada', active: false });
+  const { id } = await scim.createUser({ userName: 'bob' });
+  const { press, confirm, dialog, shows } = await open(`${path}/imports`);
+  await press('Import a file');
+  const buffer = Buffer.from('userName,Active\nada,Yes\nbob,Yes\n');
+  await dialog.getByLabel('File').setInputFiles({ name: 'people.csv', mimeType: 'text/csv', buffer });
+  await confirm('Preview');
+  await shows(/A preview.*It deactivates 0 people, and reactivates 1/);
+  await scim.patch(`/Users/${id}`, DEACTIVATE);
+  await press('Import');
+  await confirm('Import');
+  await showsIn(dialog, 'Someone has left since this preview');
+  expect((await api.get(`${path}/imports`)).body.imports).toHaveLength(1);
 });
 
 it('names who would regain access, and refuses a restore whose preview is out of date', async () => {

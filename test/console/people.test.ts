@@ -1,9 +1,8 @@
 import { expect } from 'vitest';
-import { scimClient } from '../support/scim-client.js';
 import { serverForFile } from '../support/server.js';
 import { browserFor, it, shows as showsIn } from './browser.js';
 
-const { origin, api } = await serverForFile({ allowsPrivateUrls: true });
+const { origin, api } = await serverForFile();
 const { open } = browserFor(origin);
 const set = (path: string, value: unknown) => ({ op: 'replace', path, value });
 
@@ -36,6 +35,8 @@ it('searches by text and by filter, pages, and points at the fault in a filter',
   await showsIn(page.locator('mark'), /^is$/);
   await apply('active eq false and shoeSize eq 1');
   await showsIn(page.locator('mark'), /^shoeSize$/);
+  await apply('title eq "Title2" and title2 pr');
+  await showsIn(page.locator('mark'), /^title2$/);
 });
 
 it('lists a custom type', async () => {
@@ -68,46 +69,4 @@ it('shows attributes, groups and one timeline, each change linked to its request
   await link(user.id).click();
   await link('Team').click();
   await shows(/Members.*Ada Byron ada Active.*1 member/);
-});
-
-it.each([
-  ['nobody has asked', async () => {}, 'Active: no request to deactivate them is on record'],
-  [
-    'the deactivation was refused',
-    ({ patch }) => patch(set('title', 7), set('active', 'False')),
-    /Still active: a request to deactivate them failed.*'title' must be a string/,
-  ],
-  [
-    'it was mapped to the wrong attribute',
-    ({ patch }) => patch(set('urn:example:2.0:User:active', false)),
-    'Still active: a request to deactivate them had no effect',
-  ],
-  [
-    'the token was wrong',
-    ({ scim, user }) => scimClient(scim.baseUrl, 'wrong').patch(`/Users/${user.id}`, [set('active', false)]),
-    /Still active: a change to them was turned away.*The token is not valid/,
-  ],
-  [
-    'they were reactivated',
-    ({ patch }) => patch(set('active', false)).then(() => patch(set('active', true))),
-    'Active again: reactivated just now, by test',
-  ],
-  [
-    'a webhook has not delivered their deactivation',
-    async ({ path, patch }) => {
-      const { id } = await api.create(`${path}/webhooks`, { url: origin, name: 'Doors', types: ['user.*'] });
-      await api.post(`${path}/webhooks/${id}/pause`, undefined);
-      await patch(set('active', false));
-    },
-    /Deactivated just now, by test.*The webhook “Doors” has not delivered this/,
-  ],
-  [
-    'they have been deleted',
-    ({ scim, user }) => scim.delete(`/Users/${user.id}`),
-    /Ada Byron Deleted.*Deleted just now, by test/,
-  ],
-])('explains their access when %s', async (_, happen, answer) => {
-  const subject = await person();
-  await happen(subject);
-  await (await subject.look()).shows(answer);
 });

@@ -68,6 +68,13 @@ it('is connected by its own credential only, on any replica, and then issues no 
   expect((await provider.get('/Users')).status).toBe(200);
 });
 
+it("shows a stranger's failed request without the id in its path", async () => {
+  const { scim, slug, issue, state } = await linked();
+  await issue();
+  await scimClient(scim.baseUrl, 'wrong').get('/Users/ada@example.com');
+  await expect.poll(state, { timeout: 20_000 }).toMatchObject({ failure: { path: `/scim/${slug}/v2/Users/…` } });
+});
+
 it.each([
   [
     'has expired',

@@ -56,6 +56,18 @@ it('issues an OAuth client in place of a lost token', async () => {
   expect((await api.get(`${path}/tokens`)).body.tokens.map(({ name }) => name)).toEqual(['test']);
 });
 
+it('offers no secret that has been revoked, and is then no longer green', async () => {
+  const { path, scim } = await api.newDirectory();
+  const { page, press, copy, shows } = await visit((await api.create(`${path}/setup-links`, {})).url);
+  await press('Create credential');
+  await scimClient(scim.baseUrl, await copy('Secret token')).get('/Users');
+  await page.locator('.notice.good').waitFor();
+  const [{ credentialId }] = (await api.get(`${path}/setup-links`)).body.setupLinks;
+  await api.delete(`${path}/tokens/${credentialId}`);
+  await shows('No longer connected');
+  expect(await page.locator('main').innerText()).not.toContain('muster_scim_');
+});
+
 it.each([
   ['/setup', 'This set-up link is incomplete.'],
   ['/setup#muster_setup_cut', 'This set-up link is not valid.'],

@@ -72,3 +72,14 @@ it("answers 404 for an id that is unknown, impossible or another directory's", a
     expect((await get(`/history/${id}`)).status).toBe(404);
   }
 });
+
+it('selects by type, and refuses a misspelt one', async () => {
+  const { scim, path, history } = await newFeed(server);
+  const { id } = await scim.createUser();
+  await scim.patch(`/Users/${id}`, DEACTIVATE);
+  await scim.createGroup([id]);
+  expect(typesOf((await history(id, { types: 'user.deactivated', limit: 1 })).events)).toEqual(['user.deactivated']);
+  await scim.delete(`/Users/${id}`);
+  expect(await history(id, { types: 'user.reactivated' })).toEqual({ events: [] });
+  expect((await server.api.get(`${path}/history/${id}?types=user.left`)).status).toBe(400);
+});

@@ -55,7 +55,7 @@ describe('a request id', () => {
     },
   );
 
-  it.each([null, 'two words', 'x'.repeat(129)])('is made, and logged, in place of %j', async (given) => {
+  it.each([null, 'two words', '..', 'x'.repeat(129)])('is made, and logged, in place of %j', async (given) => {
     const { headers } = await scim.request('GET', '/Users', { headers: { 'x-request-id': given } });
     await get('/healthz');
     expect(headers.get('x-request-id')).toMatch(/^[\da-f-]{36}$/);

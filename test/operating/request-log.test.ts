@@ -85,6 +85,13 @@ describe('the request log', () => {
     ]);
   });
 
+  it('gives an entry to each Bulk operation that failOnErrors left unprocessed', async () => {
+    const { scim, entries } = await loggedDirectory(server);
+    const operations = ['a', 'b'].map((id) => ({ method: 'DELETE', path: `/Users/${id}` }));
+    expect((await scim.bulk(operations, { failOnErrors: 1 })).body.Operations).toHaveLength(1);
+    expect((await entries())[0]).toMatchObject({ status: 424, bulkOperation: 2, resourceIds: ['b'] });
+  });
+
   it.each([
     ['a long text', { title: '😀'.repeat(20_000) }],
     ['a long list', { numbers: Array.from({ length: 50_000 }, () => 1) }],

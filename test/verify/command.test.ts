@@ -32,7 +32,7 @@ it('reports a failure with its RFC section, the request and the answer', async (
     scim.baseUrl,
     after('DELETE .*', (answer) => Object.assign(answer, { status: 200, body: 'gone' })),
   );
-  const { code, stdout } = await run([url, '--only', 'crud/delete'], { SCIM_TOKEN: TOKEN });
+  const { code, stdout } = await run([url, '--only', 'crud/delete'], { VERIFY_TOKEN: TOKEN });
   expect(stdout.replace(/[\da-f-]{36}/, 'ID').replace(/ +< (content-type|etag).*\n/g, '')).toBe(
     `Create, read, replace and delete
   FAIL  DELETE answers 204, and the user is then gone for every request
@@ -50,9 +50,14 @@ Removed everything that the checks created (1).
   expect(code).toBe(1);
 });
 
-it('reads a token file as Windows saves it, in preference to SCIM_TOKEN', async () => {
+it('reads a token file as Windows saves it, in preference to VERIFY_TOKEN', async () => {
   const file = await fileWith(Buffer.from(`\ufeffBearer ${TOKEN}\r\n`, 'utf16le'));
-  expect((await run([scim.baseUrl, '--token-file', file, '--only', 'http'], { SCIM_TOKEN: 'wrong' })).code).toBe(0);
+  expect((await run([scim.baseUrl, '--token-file', file, '--only', 'http'], { VERIFY_TOKEN: 'wrong' })).code).toBe(0);
+});
+
+it("never sends SCIM_TOKEN, which is the local server's own", async () => {
+  const { code, stderr } = await run([scim.baseUrl, '--only', 'crud/delete'], { SCIM_TOKEN: TOKEN });
+  expect([code, stderr]).toEqual([1, expect.stringContaining('Give a token')]);
 });
 
 describe('says in one line why it cannot start', () => {
@@ -108,7 +113,7 @@ describe('Ctrl-C', () => {
       }
       return answer;
     });
-    const command = muster(['verify', url, '--only', 'crud/group,patch', '--json'], { SCIM_TOKEN: token });
+    const command = muster(['verify', url, '--only', 'crud/group,patch', '--json'], { VERIFY_TOKEN: token });
     await vi.waitUntil(() => release, 60_000);
     command.stop('SIGINT');
     await vi.waitUntil(() => command.output.stderr.includes('Stopping'), 60_000);

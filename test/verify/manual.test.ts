@@ -31,7 +31,7 @@ it.each(examples)('runs $command', async ({ command, shown }) => {
   const { origin } = command.includes('--values') ? patterned : plain;
   const here = (text: string) => text.replace('http://127.0.0.1:8080', origin);
   const script = `muster() { "$NODE" "$MAIN" "$@"; }; ${here(command)}`;
-  const env = { NODE: process.execPath, MAIN: path.resolve('dist/cli/main.js'), SCIM_TOKEN: TOKEN };
+  const env = { NODE: process.execPath, MAIN: path.resolve('dist/cli/main.js'), VERIFY_TOKEN: TOKEN };
   const { stdout } = await promisify(execFile)('/bin/sh', ['-c', script], { cwd, env });
   const parts = here(shown)
     .split('…')
@@ -40,7 +40,7 @@ it.each(examples)('runs $command', async ({ command, shown }) => {
 });
 
 it('fails once without the values, says what to do, and skips what would fail alike', async () => {
-  const { code, stdout } = await muster(['verify', patterned.scim.baseUrl, '--only', 'patch'], { SCIM_TOKEN: TOKEN })
+  const { code, stdout } = await muster(['verify', patterned.scim.baseUrl, '--only', 'patch'], { VERIFY_TOKEN: TOKEN })
     .ended;
   expect(stdout).toContain('use --values');
   expect(stdout).toMatch(/^0 passed, 1 failed/m);

@@ -27,7 +27,7 @@ export function addVerifyCommand(program: Command): void {
     .command('verify')
     .description('check any SCIM server against the RFCs and the requests of Entra ID and Okta')
     .argument('<url>', "the server's base URL, such as https://example.com/scim/v2")
-    .addOption(new Option('--token <token>', 'the bearer token; by default SCIM_TOKEN').conflicts('tokenFile'))
+    .addOption(new Option('--token <token>', 'the bearer token; by default VERIFY_TOKEN').conflicts('tokenFile'))
     .option('--token-file <file>', 'read the token from a file')
     .option('--only <ids>', `run only these checks or areas, with commas between: ${AREA_IDS}`, parseOnly)
     .option(
@@ -51,7 +51,8 @@ export function addVerifyCommand(program: Command): void {
 }
 
 async function runVerify(url: string, options: Options): Promise<void> {
-  const token = await readToken(options, 'SCIM_TOKEN');
+  // SCIM_TOKEN is this machine's own server's secret, and the URL may be anybody's.
+  const token = await readToken(options, 'VERIFY_TOKEN');
   const values = options.values === undefined ? undefined : await readValues(options.values);
   const [stop, abandon] = [new AbortController(), new AbortController()];
   const interrupt = () => {
@@ -87,7 +88,7 @@ async function runVerify(url: string, options: Options): Promise<void> {
 
 function remedyFor({ status }: ScimClientError, token: string | undefined): string {
   if (status !== 401 && status !== 403) return 'Check that the URL is the base URL of a SCIM server.';
-  return token ? 'Check the token.' : 'Give a token with --token, --token-file or SCIM_TOKEN.';
+  return token ? 'Check the token.' : 'Give a token with --token, --token-file or VERIFY_TOKEN.';
 }
 
 async function readValues(file: string): Promise<JsonObject> {

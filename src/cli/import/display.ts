@@ -58,12 +58,13 @@ function listed(heading: string, problems: readonly RowProblem[], count: number)
 
 export function describeReport(report: ImportReport): string {
   const { status, dryRun, total, created, updated, unchanged, failed, unusedColumns, notes } = report;
-  const { membersAdded, membersRemoved, groupsCreated } = report;
+  const { membersAdded, membersRemoved, groupsCreated, deactivated, reactivated } = report;
   const skipped = notes.flatMap(({ rule, attribute }) => (rule === 'undeclared-attribute' ? attribute : []));
   const lines = [
     dryRun && 'A dry run: nothing was changed.',
     status === 'failed' && 'The import did not finish.',
     `${total} ${total === 1 ? 'row' : 'rows'}: ${created} created, ${updated} updated, ${unchanged} unchanged, ${failed} failed.`,
+    deactivated + reactivated > 0 && `Access: ${deactivated} deactivated, ${reactivated} reactivated.`,
     membersAdded + membersRemoved > 0 &&
       `Memberships: ${membersAdded} added, ${membersRemoved} removed.${groupsCreated > 0 ? ` New groups: ${groupsCreated}.` : ''}`,
     report.encoding === 'windows-1252' && 'Read as Windows-1252. If accents look wrong, give --encoding.',

@@ -14,6 +14,11 @@ export interface Here {
 
 export const HereContext = createContext<Here | undefined>(undefined);
 
+/** It has been in use, and nothing is left with which a provider could deactivate anyone. */
+export function isCutOff({ lastContactAt, health }: Directory): boolean {
+  return lastContactAt !== null && health.writingCredentials === 0;
+}
+
 export function useHere(): Here & { readonly href: (segments: readonly string[], query?: Query) => string } {
   const here = useContext(HereContext);
   if (!here) throw new TypeError('This view belongs in a directory');

@@ -15,6 +15,7 @@ export interface Directory {
     errors: number;
     expiringCredentials: number;
     expiredCredentials: number;
+    writingCredentials: number;
     failingWebhooks: number;
     guardTripped: boolean;
   };
@@ -141,6 +142,8 @@ export interface ImportSummary {
   unchanged: number;
   failed: number;
   warned: number;
+  deactivated: number;
+  reactivated: number;
   membersAdded: number;
   membersRemoved: number;
   groupsCreated: number;

@@ -21,6 +21,10 @@ function Dialog({
   );
 }
 
+function focusMain(): void {
+  document.querySelector('main')?.focus({ preventScroll: true });
+}
+
 interface AskProps extends Pick<FormProps, 'isDanger' | 'children'> {
   /** On the button that opens the dialog. */
   readonly label: string;
@@ -45,10 +49,17 @@ export function Ask({
 }: AskProps): VNode {
   const [state, setState] = useState<'closed' | 'asking' | VNode>('closed');
   const button = useRef<HTMLButtonElement>(null);
+  // Its own action may take the button away, as with a row that is revoked.
+  useLayoutEffect(() => {
+    const element = button.current;
+    return () => void (document.activeElement === element && focusMain());
+  }, []);
   function close(): void {
     setState('closed');
     // Once the dialog has gone, since the page behind it takes no focus.
-    setTimeout(() => button.current?.focus());
+    setTimeout(() =>
+      button.current ? button.current.focus() : document.activeElement === document.body && focusMain(),
+    );
   }
   async function act(values: Values, form: HTMLFormElement): Promise<void> {
     const result = await onSubmit(values, form);

@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { call } from '../lib/api.js';
-import { useHere } from '../lib/directory.js';
+import { isCutOff, useHere } from '../lib/directory.js';
 import { daysUntil, plural, relativeTime } from '../lib/format.js';
 import { useLoad } from '../lib/load.js';
 import type { Credential, GuardState, Webhook } from '../lib/types.js';
@@ -119,6 +119,19 @@ export function Alerts(): VNode {
           }
         >
           It refuses every credential, so its provider cannot deactivate anyone.
+        </Notice>
+      )}
+      {isCutOff(directory) && (
+        <Notice
+          tone="bad"
+          title="No credential can write users"
+          action={
+            <a class="button" href={href(['setup-links'])}>
+              Set-up links
+            </a>
+          }
+        >
+          Until its provider has a new one, it cannot deactivate anyone.
         </Notice>
       )}
       {health.guardTripped && <GuardAlert />}

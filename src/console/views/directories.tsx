@@ -1,5 +1,6 @@
 import type { VNode } from 'preact';
 import { call } from '../lib/api.js';
+import { isCutOff } from '../lib/directory.js';
 import { count, plural } from '../lib/format.js';
 import { useLoad } from '../lib/load.js';
 import { hrefTo, navigate, useLocation } from '../lib/router.js';
@@ -12,9 +13,11 @@ import { Card, Page } from '../parts/shell.js';
 import { Await, Empty, type Tone } from '../parts/states.js';
 import { Named, Pager, Table } from '../parts/table.js';
 
-function Health({ directory: { enabled, health, lastContactAt } }: { directory: Directory }): VNode {
+function Health({ directory }: { directory: Directory }): VNode {
+  const { enabled, health, lastContactAt } = directory;
   const all: [boolean, Tone, string][] = [
     [!enabled, 'warn', 'Disabled'],
+    [isCutOff(directory), 'bad', 'No credential can write'],
     [health.guardTripped, 'bad', 'Guard tripped'],
     [health.failingWebhooks > 0, 'bad', `${plural(health.failingWebhooks, 'webhook')} stuck`],
     [health.expiredCredentials > 0, 'bad', `${plural(health.expiredCredentials, 'credential')} expired`],

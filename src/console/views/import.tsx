@@ -53,6 +53,21 @@ function Problems({ own, kind, title }: { own: string; kind: 'errors' | 'warning
   );
 }
 
+async function hasAnyoneLeft(api: string, after: number): Promise<boolean> {
+  const query = { after, types: 'user.deactivated,user.deleted', limit: 1 };
+  return (await call<{ events: unknown[] }>('GET', `${api}/events`, { query })).events.length > 0;
+}
+
+function AccessChanges({ deactivated, reactivated, dryRun }: ImportReport): VNode | null {
+  if (deactivated + reactivated === 0) return null;
+  return (
+    <Notice tone="warn">
+      {dryRun ? 'It deactivates' : 'It has deactivated'} {plural(deactivated, 'person', 'people')}, and{' '}
+      {dryRun ? 'reactivates' : 'reactivated'} {count(reactivated)}.
+    </Notice>
+  );
+}
+
 function Action({ job, own }: { job: ImportReport; own: string }): VNode | null {
   const { api, href } = useHere();
   const { id, finishedAt, status, dryRun, created, updated, failed, membersRemoved, sequence } = job;
@@ -76,21 +91,23 @@ function Action({ job, own }: { job: ImportReport; own: string }): VNode | null 
   if (!dryRun)
     return sequence === undefined || created + updated === 0 ? null : (
       <a class="button" href={href(['restore'], { sequence })}>
-        Undo…
+        Restore to before it…
       </a>
     );
   if (!upload || status !== 'done') return null;
+  const start = async (): Promise<undefined> => {
+    if (sequence !== undefined && (await hasAnyoneLeft(api, sequence))) {
+      throw new Error('Someone has left since this preview, and the file may bring them back. Preview it again.');
+    }
+    navigate(href(['imports', await startImport(api, upload, false)]));
+  };
   return (
-    <Ask
-      label="Import"
-      title="Import this file?"
-      isPrimary
-      onSubmit={async () => void navigate(href(['imports', await startImport(api, upload, false)]))}
-    >
+    <Ask label="Import" title="Import this file?" isPrimary onSubmit={start}>
       <p>
         This creates {plural(created, 'resource')}, updates {count(updated)}, and ends{' '}
         {plural(membersRemoved, 'membership')}. {failed > 0 && `${plural(failed, 'row')} will be left out.`}
       </p>
+      <AccessChanges {...job} />
     </Ask>
   );
 }
@@ -125,8 +142,12 @@ export function ImportView({ id }: { id: string }): VNode {
       <Problem error={error} retry={reload} />
       {failure && <Notice tone="bad">{failure.detail}</Notice>}
       {dryRun && finishedAt && !failure && (
-        <Notice tone="plain">A preview: this is what would happen, and nothing has changed.</Notice>
+        <Notice tone="plain">
+          A preview: this is what would happen, and nothing has changed.{' '}
+          {!previews.has(id) && 'This tab does not hold the file, so choose it again to import it.'}
+        </Notice>
       )}
+      <AccessChanges {...job} />
       {!finishedAt && (
         <Card>
           <div class="body">

@@ -138,7 +138,7 @@ export function ResourceView({ type, id }: { type: ResourceType; id: string }): 
   );
   return (
     <Page title={title} about={own !== title && own} badge={badge} back={back}>
-      {isUser && <Verdict id={id} user={resource} timeline={timeline} />}
+      {isUser && <Verdict id={id} user={resource} last={last ?? undefined} />}
       <div class={last ? 'columns' : 'stack'}>
         {last && (
           <div class="stack">

@@ -14,16 +14,22 @@ import { Named, Pager, Table } from '../parts/table.js';
 interface Found {
   resources: Resource[];
   total: number;
-  isTotalExact: boolean;
-  isWholeWords: boolean;
+  totalExact: boolean;
+  wholeWords: boolean;
   next?: number;
+}
+
+/** A whole name outside the filter's strings comes before the same letters elsewhere. */
+function placeOf(text: string, filter: string): number {
+  const words = [...filter.matchAll(/"(?:[^"\\]|\\.)*"|[\w$.-]+/g)];
+  return words.find(([word]) => word === text)?.index ?? filter.indexOf(text);
 }
 
 /** The filter, marked where its error gives a position, or else at the text that the error quotes. */
 function Pointer({ filter, detail }: { filter: string; detail: string }): VNode | null {
   const position = / at position (\d+)\.$/.exec(detail)?.[1];
   const quoted = /'([^']+)'/.exec(detail)?.[1]?.replace(/.*:/, '').toLowerCase();
-  const start = position ? Number(position) - 1 : quoted ? filter.toLowerCase().indexOf(quoted) : -1;
+  const start = position ? Number(position) - 1 : quoted ? placeOf(quoted, filter.toLowerCase()) : -1;
   if (start < 0) return null;
   const length = position ? (/^[^\s()[\]]+/.exec(filter.slice(start))?.[0].length ?? 1) : (quoted?.length ?? 1);
   return (
@@ -48,14 +54,14 @@ export function Resources({ type }: { type: ResourceType }): VNode {
     const [name, own] = [nameOf(resource, type), textOf(resource[key])];
     return <Named href={href(['resources', type.name, resource.id])} name={name} below={own !== name && own} />;
   };
-  const list = ({ resources, total, isTotalExact, isWholeWords, next }: Found): VNode => (
+  const list = ({ resources, total, totalExact, wholeWords, next }: Found): VNode => (
     <>
       <Table
         rows={resources}
         empty={
           q || filter ? (
             <Empty title="Nothing matches">
-              {isWholeWords && `In a directory this large, only ${key} is matched in part. Type other names whole.`}
+              {wholeWords && `In a directory this large, only ${key} is matched in part. Type other names whole.`}
             </Empty>
           ) : (
             <Empty title={`No ${title.toLowerCase()} yet`}>
@@ -73,7 +79,7 @@ export function Resources({ type }: { type: ResourceType }): VNode {
         ]}
       />
       <Pager name="after" next={next}>
-        {total > 0 && `${isTotalExact ? '' : 'More than '}${count(total)} ${q || filter ? 'found' : 'in all'}`}
+        {total > 0 && `${totalExact ? '' : 'More than '}${count(total)} ${q || filter ? 'found' : 'in all'}`}
       </Pager>
     </>
   );

@@ -65,7 +65,11 @@ function Guard(): VNode {
                     label="Hold webhooks until it is released"
                     name="hold"
                     isChecked={guard?.hold}
-                    hint="While they are held, real leavers keep their access too."
+                    hint={
+                      trippedAt && guard?.hold
+                        ? 'Turning this off delivers the events that are held now, deactivations included.'
+                        : 'While they are held, real leavers keep their access too.'
+                    }
                   />
                 </Ask>
                 {guard && (

@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import { useState } from 'preact/hooks';
+import { useRef, useState } from 'preact/hooks';
 import { call } from '../lib/api.js';
 import { relativeTime } from '../lib/format.js';
 import { useLoad } from '../lib/load.js';
@@ -51,6 +51,13 @@ function Steps({ steps }: { steps: readonly string[] }): VNode {
 }
 
 function Status({ connectedAt, failure, credential }: Progress): VNode {
+  if (connectedAt && !credential) {
+    return (
+      <Notice tone="bad" title="No longer connected">
+        The credential has been revoked. Ask whoever sent this link for a new one.
+      </Notice>
+    );
+  }
   if (connectedAt) {
     return (
       <Notice tone="good" title="Connected">
@@ -89,10 +96,15 @@ interface ValuesProps {
 }
 
 function Connection({ token, provider, guide, progress, onIssued }: ValuesProps): VNode {
-  const [issued, setIssued] = useState<Issued>();
+  const [last, setLast] = useState<Issued & { before: Progress }>();
+  const latest = useRef(progress);
+  latest.current = progress;
   const { credential, connectedAt, scimUrl, tokenUrl } = progress;
+  // A secret that has been replaced or revoked since must not be offered for copying.
+  const issued = last && (last.before === progress || last.id === credential?.id) ? last : undefined;
   async function issue({ kind }: Values): Promise<undefined> {
-    setIssued(await call<Issued>('POST', '/setup/credential', { token, body: { provider, kind } }));
+    const made = await call<Issued>('POST', '/setup/credential', { token, body: { provider, kind } });
+    setLast({ ...made, before: latest.current });
     onIssued();
   }
   const choice = guide.offersOAuth && <Field label="Authentication" name="kind" options={KINDS} />;
@@ -132,7 +144,7 @@ export function Setup(): VNode {
   const guide = Object.hasOwn(GUIDES, provider) ? GUIDES[provider] : undefined;
   const { data, error, reload } = useLoad<Progress>(token ? '/setup' : undefined, {
     token,
-    refresh: ({ connectedAt }) => !connectedAt && 1500,
+    refresh: ({ connectedAt }) => (connectedAt ? 10_000 : 1500),
   });
   const tabs = Object.entries(GUIDES).map(([id, { name }]) => ({
     label: name,

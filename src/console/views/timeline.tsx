@@ -1,7 +1,7 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { ApiError, path } from '../lib/api.js';
 import { useHere } from '../lib/directory.js';
-import { actorOf, detailOf, textOf } from '../lib/format.js';
+import { actorOf, detailOf, relativeTime, textOf } from '../lib/format.js';
 import { useLoad } from '../lib/load.js';
 import { hrefWith, useLocation } from '../lib/router.js';
 import type { HistoryEvent, LoggedRequest, RequestPage } from '../lib/types.js';
@@ -14,7 +14,7 @@ const PAGE = 50;
 /** The most that the API gives at once. */
 const MAX_SHOWN = 1000;
 
-export interface TimelineData {
+interface TimelineData {
   /** Newest first, as are the failures. */
   readonly events: readonly HistoryEvent[];
   readonly failures: readonly LoggedRequest[];
@@ -56,6 +56,14 @@ export function Source({ event }: { event: HistoryEvent }): VNode | null {
   const { method, requestId, actor } = event;
   if (requestId && method === 'IMPORT') return <a href={href(['imports', requestId])}>View import</a>;
   return requestId && actor !== 'admin' ? <a href={href(['requests', requestId])}>View request</a> : null;
+}
+
+export function ByWhom({ event }: { event: HistoryEvent }): VNode {
+  return (
+    <>
+      {relativeTime(event.time)}, by <bdi>{actorOf(event)}</bdi>
+    </>
+  );
 }
 
 const TONES: Record<string, Tone> = { created: 'good', reactivated: 'good', deactivated: 'warn', deleted: 'warn' };

@@ -3,12 +3,13 @@ import { call } from '../lib/api.js';
 import { useHere } from '../lib/directory.js';
 import { count, shortPath } from '../lib/format.js';
 import { useLoad } from '../lib/load.js';
-import type { Undeclared } from '../lib/types.js';
+import { sampleOf } from '../lib/sent.js';
+import type { RequestPage, Undeclared } from '../lib/types.js';
 import { Ask } from '../parts/ask.js';
 import { Time } from '../parts/bits.js';
 import { Check, Field, type Values } from '../parts/form.js';
 import { Card } from '../parts/shell.js';
-import { Problem } from '../parts/states.js';
+import { Await, Notice, Problem } from '../parts/states.js';
 import { Named, Table } from '../parts/table.js';
 
 const MAX_LISTED = 10;
@@ -21,23 +22,67 @@ const TYPES = [
   ['dateTime', 'Date and time'],
 ] as const;
 
-function Declare({ resourceType, attribute, onDone }: Undeclared & { onDone: () => void }): VNode {
+function typeOf(value: unknown): string {
+  if (typeof value === 'number') return Number.isInteger(value) ? 'integer' : 'decimal';
+  return typeof value === 'boolean' ? 'boolean' : 'string';
+}
+
+/** A wrong type would refuse every request with the attribute, deactivations included. So a real value chooses it. */
+function Shape({ attribute, lastSeenAt }: Undeclared): VNode {
   const { api } = useHere();
-  const declare = ({ type, multiValued }: Values): Promise<undefined> =>
-    call('POST', `${api}/attributes`, { body: { resourceType, attribute, type, multiValued: Boolean(multiValued) } });
+  const until = new Date(Date.parse(lastSeenAt) + 1).toISOString();
+  const loaded = useLoad<RequestPage>(`${api}/requests`, { query: { until, limit: 20 } });
+  return (
+    <Await loaded={loaded}>
+      {({ requests }) => {
+        const sample = sampleOf(attribute, requests);
+        const [first] = [sample].flat();
+        const sent = sample !== undefined && (
+          <p>
+            It was last sent as <code>{JSON.stringify(sample).slice(0, 200)}</code>
+          </p>
+        );
+        if (typeof first === 'object' && first !== null) {
+          return (
+            <div class="form">
+              {sent}
+              <Notice tone="warn">It has sub-attributes, so it needs a schema of its own, through the API.</Notice>
+            </div>
+          );
+        }
+        return (
+          <div class="form">
+            {sent}
+            <Field
+              label="Type"
+              name="type"
+              options={TYPES}
+              value={typeOf(first)}
+              hint="A request with a value of another type is refused whole, also if it deactivates someone."
+            />
+            <Check label="It is a list" name="multiValued" isChecked={Array.isArray(sample)} />
+          </div>
+        );
+      }}
+    </Await>
+  );
+}
+
+function Declare({ onDone, ...undeclared }: Undeclared & { onDone: () => void }): VNode {
+  const { api } = useHere();
+  const { resourceType, attribute } = undeclared;
+  async function declare({ type, multiValued }: Values): Promise<undefined> {
+    if (!type) throw new Error('It cannot be declared without a type.');
+    const body = { resourceType, attribute, type, multiValued: Boolean(multiValued) };
+    await call('POST', `${api}/attributes`, { body });
+  }
   return (
     <Ask label="Declare" title="Declare this attribute?" onSubmit={declare} onDone={onDone}>
       <p>
         <code>{attribute}</code> will be stored for each {resourceType} in this directory, from the next time that the
         provider sends it.
       </p>
-      <Field
-        label="Type"
-        name="type"
-        options={TYPES}
-        hint="A request with a value of another type is refused, so check a request first."
-      />
-      <Check label="It is a list" name="multiValued" />
+      <Shape {...undeclared} />
     </Ask>
   );
 }

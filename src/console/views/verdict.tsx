@@ -1,123 +1,37 @@
 import type { VNode } from 'preact';
+import { ApiError, path } from '../lib/api.js';
 import { useHere } from '../lib/directory.js';
-import { actorOf, detailOf, plural, relativeTime } from '../lib/format.js';
+import { textOf } from '../lib/format.js';
 import { useLoad } from '../lib/load.js';
-import type { HistoryEvent, LoggedRequest, RequestPage, Resource, Webhook } from '../lib/types.js';
-import { Notice } from '../parts/states.js';
-import { Source, type TimelineData } from './timeline.js';
+import type { HistoryEvent, Resource, Webhook } from '../lib/types.js';
+import { Notice, Problem } from '../parts/states.js';
+import { ByWhom, Source } from './timeline.js';
+import { WhyActive } from './why-active.js';
 
 // Answers "why is this person still active?" from what is on record.
 
-/** A body may be cut short, and any dialect may be in it, so this looks at its text. */
-function asksToDeactivate({ method, request, path }: LoggedRequest): boolean {
-  if (/\/Groups\b/i.test(path)) return false;
-  const body = typeof request === 'string' ? request : JSON.stringify(request);
-  return (
-    method === 'DELETE' ||
-    /active\\?"\s*:\s*\\?"?false/i.test(body) ||
-    (/active\\?"/i.test(body) && /"value":\s*"?false/i.test(body))
-  );
-}
+const STARTS = ['user.created', 'user.reactivated'];
+const ENDS = ['user.deactivated', 'user.deleted'];
 
-function byWhom(event: HistoryEvent): VNode {
-  return (
-    <>
-      {relativeTime(event.time)}, by <bdi>{actorOf(event)}</bdi>
-    </>
-  );
-}
-
-function WhyActive({ id, timeline }: { id: string; timeline: TimelineData }): VNode | null {
-  const { api, directory, href } = useHere();
-  const { data } = useLoad<RequestPage>(`${api}/requests`, {
-    query: { resourceId: id, resourceType: 'User', limit: 100 },
-  });
-  const start = timeline.events.find(
-    (event) => event.resourceId === id && /^user\.(created|reactivated)$/.test(event.type),
-  );
-  const since = (request: LoggedRequest): boolean => request.time >= (start?.time ?? '');
-  const linkTo = ({ requestId }: LoggedRequest): VNode => (
-    <a class="button" href={href(['requests', requestId])}>
-      View request
-    </a>
-  );
-  if (!data) return null;
-
-  const attempts = [...timeline.failures, ...data.requests].filter((each) => since(each) && asksToDeactivate(each));
-  const [attempt] = attempts.sort((a, b) => b.time.localeCompare(a.time));
-  if (attempt) {
-    const isRefused = attempt.status >= 400;
-    return (
-      <Notice
-        tone="bad"
-        title={`Still active: a request to deactivate them ${isRefused ? 'failed' : 'had no effect'} ${relativeTime(attempt.time)}`}
-        action={linkTo(attempt)}
-      >
-        {isRefused ? detailOf(attempt.response) : 'The request shows what was sent, and what was skipped.'}
-      </Notice>
-    );
-  }
-  // The body of a request that is turned away is never read.
-  const unread = timeline.failures.find((each) => since(each) && each.method !== 'GET' && each.request === null);
-  if (unread) {
-    return (
-      <Notice
-        tone="bad"
-        title={`Still active: a change to them was turned away ${relativeTime(unread.time)}`}
-        action={linkTo(unread)}
-      >
-        It may have been their deactivation. {detailOf(unread.response)}
-      </Notice>
-    );
-  }
-  if (start?.type === 'user.reactivated') {
-    return (
-      <Notice tone="warn" title={<>Active again: reactivated {byWhom(start)}</>} action={<Source event={start} />}>
-        No request to deactivate them is on record since.
-      </Notice>
-    );
-  }
-  const { lastContactAt, enabled, health } = directory;
-  const obstacle = !enabled
-    ? 'The directory is disabled, so none can arrive.'
-    : health.expiredCredentials > 0 && 'One of its credentials has expired.';
-  return (
-    <Notice tone={obstacle ? 'warn' : 'plain'} title="Active: no request to deactivate them is on record">
-      {lastContactAt
-        ? `The directory was last contacted ${relativeTime(lastContactAt)}.`
-        : 'No provider has ever contacted the directory.'}{' '}
-      {obstacle || 'If they have left, check that the provider has disabled or unassigned them.'}{' '}
-      {health.errors > 0 && (
-        <a href={href(['requests'], { status: 'failed' })}>
-          {plural(health.errors, 'request')} failed in the last 24 hours.
-        </a>
-      )}
-    </Notice>
-  );
+/** With a filter, a webhook also gets a change of another type that takes someone out of it. */
+function mayWant({ types, filter }: Webhook, { type }: HistoryEvent): boolean {
+  return types?.some((each) => [type, 'user.*', '*'].includes(each) || (filter && each.startsWith('user.'))) ?? true;
 }
 
 /** Here they have no access, but an application that has not heard of it still lets them in. */
-function WhoKnows({ end }: { end: HistoryEvent }): VNode {
+function Undelivered({ ends }: { ends: readonly HistoryEvent[] }): VNode {
   const { api, href } = useHere();
-  const { data } = useLoad<{ webhooks: Webhook[] }>(`${api}/webhooks`);
-  const wants = ({ types }: Webhook): boolean =>
-    types?.some((type) => [end.type, 'user.*', '*'].includes(type)) ?? true;
-  const behind = data?.webhooks.filter((webhook) => webhook.position < end.sequence && wants(webhook));
+  const { data, error, reload } = useLoad<{ webhooks: Webhook[] }>(`${api}/webhooks`);
+  const behind = data?.webhooks.filter((webhook) =>
+    ends.some((end) => end.sequence > webhook.position && mayWant(webhook, end)),
+  );
   return (
     <>
-      <Notice
-        tone="plain"
-        title={
-          <>
-            {end.type === 'user.deleted' ? 'Deleted' : 'Deactivated'} {byWhom(end)}
-          </>
-        }
-        action={<Source event={end} />}
-      />
-      {behind?.map(({ id, name, url, status }) => (
+      <Problem error={error} retry={reload} />
+      {behind?.map(({ id, name, url, status, filter }) => (
         <Notice
           key={id}
-          tone="bad"
+          tone={filter ? 'warn' : 'bad'}
           title={
             <>
               The webhook “<bdi>{name ?? url}</bdi>” has not delivered this
@@ -129,26 +43,86 @@ function WhoKnows({ end }: { end: HistoryEvent }): VNode {
             </a>
           }
         >
-          It is {status === 'active' ? 'catching up' : status}, so its application may still let them in.
+          It is {status === 'active' ? 'catching up' : status}, so its application may still let them in
+          {filter && ', if its filter covers them'}.
         </Notice>
       ))}
     </>
   );
 }
 
-export function Verdict({
-  id,
-  user,
-  timeline,
-}: {
-  id: string;
-  user: Resource | undefined;
-  timeline: TimelineData;
-}): VNode | null {
-  if (timeline.isLoading || timeline.error) return null;
-  if (user && user.active !== false) return <WhyActive id={id} timeline={timeline} />;
-  const end = timeline.events.find(
-    (event) => event.resourceId === id && /^user\.(deactivated|deleted)$/.test(event.type),
+/** A provider that has lost track of someone creates them again, and later deactivates only one of the two. */
+function OtherAccounts({ id, user, isActive }: { id: string; user: Resource; isActive: boolean }): VNode {
+  const { api, href } = useHere();
+  const keys = ['externalId', 'userName'].filter((key) => textOf(user[key]));
+  const { data, error, reload } = useLoad<{ resources: Resource[] }>(`${api}/resources/User`, {
+    query: { filter: keys.map((key) => `${key} eq ${JSON.stringify(user[key])}`).join(' or '), limit: 5 },
+  });
+  const others = data?.resources.filter((other) => other.id !== id && (isActive || other.active !== false));
+  return (
+    <>
+      <Problem error={error} retry={reload} />
+      {others?.map((other) => (
+        <Notice
+          key={other.id}
+          tone="warn"
+          title={`Another account with their ${user.externalId && other.externalId === user.externalId ? 'externalId' : 'userName'} is ${other.active === false ? 'inactive' : 'active'}`}
+          action={
+            <a class="button" href={href(['resources', 'User', other.id])}>
+              View account
+            </a>
+          }
+        >
+          If <bdi>{textOf(other.userName)}</bdi> is the same person, the provider may be changing only one of the two.
+        </Notice>
+      ))}
+    </>
   );
-  return end ? <WhoKnows end={end} /> : null;
+}
+
+interface Props {
+  readonly id: string;
+  /** Undefined once they have been deleted. */
+  readonly user: Resource | undefined;
+  /** As they are, or last were. */
+  readonly last: Resource | undefined;
+}
+
+export function Verdict({ id, user, last }: Props): VNode | null {
+  const { api } = useHere();
+  const { data, error, reload } = useLoad<{ events: HistoryEvent[] }>(api + path`/history/${id}`, {
+    query: { types: [...STARTS, ...ENDS].join(), limit: 2 },
+  });
+  if (!data) return error instanceof ApiError && error.status === 404 ? null : <Problem error={error} retry={reload} />;
+  const [latest] = data.events;
+  const isActive = user !== undefined && user.active !== false;
+  const others = last && <OtherAccounts id={id} user={last} isActive={isActive} />;
+  if (isActive) {
+    return (
+      <>
+        <WhyActive user={user} start={latest} />
+        {others}
+      </>
+    );
+  }
+  // Entra ID deactivates and later deletes, and a webhook may take only one of the two.
+  const ends = data.events.filter(({ type }) => ENDS.includes(type));
+  const what = { 'user.deleted': 'Deleted', 'user.deactivated': 'Deactivated' }[latest?.type ?? ''];
+  return (
+    <>
+      {latest && (
+        <Notice
+          tone="plain"
+          title={
+            <>
+              {what ?? 'Created as inactive'} <ByWhom event={latest} />
+            </>
+          }
+          action={<Source event={latest} />}
+        />
+      )}
+      {ends.length > 0 && <Undelivered ends={ends} />}
+      {others}
+    </>
+  );
 }

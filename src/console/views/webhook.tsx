@@ -35,7 +35,7 @@ async function post(target: string, body?: object): Promise<undefined> {
   await call('POST', target, { body });
 }
 
-function Replay({ webhook: { head, position }, own, onDone }: Props): VNode {
+function Replay({ webhook: { head, position, status }, own, onDone }: Props): VNode {
   async function replay(from: number): Promise<undefined> {
     // Skipping could lose a deactivation, and is left to the API.
     if (!(from >= 1 && from <= position + 1)) throw new Error(`Give an event from 1 to ${position + 1}.`);
@@ -43,7 +43,10 @@ function Replay({ webhook: { head, position }, own, onDone }: Props): VNode {
   }
   return (
     <Ask label="Replay" title="Replay events?" onSubmit={({ from }) => replay(Number(from))} onDone={onDone}>
-      <p>The endpoint gets every event from this one to {count(head)}, in order, including those that it has had.</p>
+      <p>
+        The endpoint gets every event from this one to {count(head)}, in order, including those that it has had.{' '}
+        {status === 'paused' && 'This also resumes the webhook.'}
+      </p>
       <Field label="First event" name="from" type="number" value={Math.max(position, 1)} isRequired />
     </Ask>
   );

@@ -5,7 +5,7 @@ import { findImports } from '../../repository/imports/jobs.js';
 import { type ProblemKind, readProblems } from '../../repository/imports/problems.js';
 import { isPossibleId } from '../../repository/resources.js';
 import { quote, ScimError } from '../../scim/errors.js';
-import { type Import, STAGES } from './state.js';
+import { type Import, NO_COUNTS, STAGES } from './state.js';
 
 const LISTED_PROBLEMS = 1000;
 
@@ -28,6 +28,8 @@ export const importSummary = z.object({
   unchanged: z.int(),
   failed: z.int(),
   warned: z.int(),
+  deactivated: z.int().describe('Among the updated.'),
+  reactivated: z.int().describe('Among the updated.'),
   membersAdded: z.int(),
   membersRemoved: z.int(),
   groupsCreated: z.int().describe("Groups that only a user's row named."),
@@ -60,7 +62,7 @@ export function summaryOf({ options, progress, ...job }: Import): ImportSummary 
   const isWaiting = progress.stage === 'uploading' || progress.stage === 'queued';
   const ending = progress.failure === undefined ? 'done' : 'failed';
   const status = job.finishedAt ? ending : isWaiting ? 'queued' : 'running';
-  return importSummary.parse({ ...options, ...progress, ...job, status });
+  return importSummary.parse({ ...NO_COUNTS, ...options, ...progress, ...job, status });
 }
 
 export async function listProblems(

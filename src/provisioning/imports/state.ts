@@ -29,6 +29,7 @@ export type ImportOptions = z.infer<typeof importOptions> & {
 
 export const STAGES = ['uploading', 'queued', 'reading', 'writing', 'linking', 'clearing', 'finished'] as const;
 
+/** Also the defaults, since a stored job may be older than one of the counts. */
 export const NO_COUNTS = {
   total: 0,
   created: 0,
@@ -36,6 +37,8 @@ export const NO_COUNTS = {
   unchanged: 0,
   failed: 0,
   warned: 0,
+  deactivated: 0,
+  reactivated: 0,
   membersAdded: 0,
   membersRemoved: 0,
   groupsCreated: 0,
@@ -98,7 +101,7 @@ export class Run {
     this.signal = signal;
     this.within = { directoryId: directory.id, importId: job.id };
     this.options = job.options;
-    this.progress = job.progress;
+    this.progress = { ...NO_COUNTS, ...job.progress };
     this.#step = job.step;
   }
 

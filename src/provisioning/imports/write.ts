@@ -67,7 +67,9 @@ async function writeBatch(
     }
     const { position, line, label } = row;
     const outcome = plan.exists ? 'updated' : 'created';
-    counts[ledger.changed.has(plan.id) || memberships.length > 0 ? outcome : 'unchanged'] += 1;
+    const what = ledger.changed.get(plan.id);
+    counts[what || memberships.length > 0 ? outcome : 'unchanged'] += 1;
+    if (what === 'deactivated' || what === 'reactivated') counts[what] += 1;
     for (const membership of memberships) pending.push({ position, line, label, outcome, ...membership });
     if (plan.warnings.length > 0) warnings.push({ detail: plan.warnings.join(' '), ...row });
   }

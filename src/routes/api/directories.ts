@@ -32,6 +32,7 @@ const directory = z
       errors: z.int().describe('In the last 24 hours.'),
       expiringCredentials: z.int().describe('Within 30 days.'),
       expiredCredentials: z.int().describe('And not yet revoked.'),
+      writingCredentials: z.int().describe('That are valid, and may write users.'),
       failingWebhooks: z.int().describe('Failing or paused.'),
       guardTripped: z.boolean(),
     }),

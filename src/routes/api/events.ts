@@ -2,6 +2,7 @@ import type { FastifyReply, FastifyRequest } from 'fastify';
 import { z } from 'zod';
 import { checkEventTypes } from '../../delivery/selection.js';
 import { getDirectory } from '../../provisioning/directories.js';
+import type { Database } from '../../repository/database.js';
 import type { Directory } from '../../repository/directories.js';
 import { checkPosition, readBounds, readEvents, readHistory } from '../../repository/events.js';
 import { isPossibleId, loadResources } from '../../repository/resources.js';
@@ -64,6 +65,12 @@ async function* linesOf(site: Site, { sequence, resources, members }: Snapshot):
     yield lines(chunk.map(({ groupId, ...data }) => ({ type: 'member', groupId, data })));
   }
   yield lines([{ type: 'end', sequence, ...counts }]);
+}
+
+async function isKnown(database: Database, directory: Directory, id: string): Promise<boolean> {
+  if (!isPossibleId(id)) return false;
+  const events = await readHistory(database, directory.id, id, { limit: 1 });
+  return events.length > 0 || (await loadResources(database, directory, [id])).size > 0;
 }
 
 export function eventRoutes(api: Api, { database, downloads, heads, publicUrl }: Services): void {
@@ -176,6 +183,7 @@ export function eventRoutes(api: Api, { database, downloads, heads, publicUrl }:
         querystring: z.strictObject({
           before: position.optional().describe("The last page's `next`."),
           limit: pageSize,
+          types: types.optional(),
         }),
         response: {
           200: z
@@ -194,10 +202,13 @@ export function eventRoutes(api: Api, { database, downloads, heads, publicUrl }:
       }),
     },
     async (request) => {
-      const [{ id }, { before, limit }] = [request.params, request.query];
+      const [{ id }, { limit, ...range }] = [request.params, request.query];
       const directory = await getDirectory(database, request.params.directory);
-      const found = isPossibleId(id) ? await readHistory(database, directory.id, id, { before, limit: limit + 1 }) : [];
-      if (found.length === 0 && before === undefined && (await loadResources(database, directory, [id])).size === 0) {
+      if (range.types) checkEventTypes(directory.registry, range.types);
+      const found = isPossibleId(id)
+        ? await readHistory(database, directory.id, id, { ...range, limit: limit + 1 })
+        : [];
+      if (found.length === 0 && range.before === undefined && !(await isKnown(database, directory, id))) {
         throw new ScimError(404, `The directory knows no resource ${quote(id)}.`);
       }
       const site = siteOf(request, directory);

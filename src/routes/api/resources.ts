@@ -83,8 +83,8 @@ export function resourceRoutes(api: Api, { database, limits, publicUrl }: Servic
           .object({
             resources: z.array(resource),
             total: z.int(),
-            isTotalExact: z.boolean().describe('If not, there are more matches than `total`.'),
-            isWholeWords: z.boolean().describe("In a large directory, `q` matches only the resource's name in part."),
+            totalExact: z.boolean().describe('If not, there are more matches than `total`.'),
+            wholeWords: z.boolean().describe("In a large directory, `q` matches only the resource's name in part."),
             next: z.int().optional(),
           })
           .describe('One page.'),
@@ -94,12 +94,10 @@ export function resourceRoutes(api: Api, { database, limits, publicUrl }: Servic
       const { filter, after, limit } = request.query;
       const q = request.query.q?.trim();
       const { directory, type, scope } = await open(request);
-      const isWholeWords = Boolean(q) && ((await summarize(database, directory)).totals[type.name] ?? 0) > MAX_SCANNED;
+      const wholeWords = Boolean(q) && ((await summarize(database, directory)).totals[type.name] ?? 0) > MAX_SCANNED;
       const context = { strict: false, limits, notes: new Notes() };
       const filtered = readSelections([type], { filter, sortBy: undefined }, context)[0]?.where ?? ALWAYS;
-      const where: Condition = q
-        ? { kind: 'and', operands: [filtered, textCondition(type, q, isWholeWords)] }
-        : filtered;
+      const where: Condition = q ? { kind: 'and', operands: [filtered, textCondition(type, q, wholeWords)] } : filtered;
       const page = await browse(
         database,
         scope,
@@ -107,7 +105,7 @@ export function resourceRoutes(api: Api, { database, limits, publicUrl }: Servic
         { after, limit },
         limits.queryTimeoutMs,
       );
-      return { ...page, isWholeWords, resources: page.resources.map((each) => represent(scope, each)) };
+      return { ...page, wholeWords, resources: page.resources.map((each) => represent(scope, each)) };
     },
   );
 

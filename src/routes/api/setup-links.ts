@@ -63,7 +63,10 @@ function holderRoutes(api: Api, { database, authenticator, requestLog, traffic, 
     await requestLog.flush();
     const own = { actorOrNone: actorOf(credential), since: credential.createdAt };
     const [found] = await findRequests(database, link.directoryId, { ...own, statuses: [400, 599], limit: 1 });
-    return found && { ...found, path: found.path.replace(/\?.*/s, ''), detail: detailIn(found.response_body) };
+    if (!found) return undefined;
+    // A stranger's path may end in somebody's id or name.
+    const path = found.path.replace(/\?.*/s, '').replace(/(\/v2\/(?!v2\/)[^/]+\/).+/s, found.actor ? '$&' : '$1…');
+    return { ...found, path, detail: detailIn(found.response_body) };
   }
 
   api.get(

@@ -14,6 +14,9 @@ import { authorize } from './endpoints.js';
 import { type Exchange, handle } from './exchange.js';
 import { sendJson } from './respond.js';
 
+/** For the request log alone. The response leaves such an operation out, and it may have been a deactivation. */
+const UNPROCESSED = new ScimError(424, 'The operation was not processed, since others had reached failOnErrors.');
+
 function resourcesOf({ step: { write, resourceId }, outcome }: BulkResult): string[] {
   return write instanceof ScimError ? [resourceId ?? []].flat() : resourcesNamedBy(write, outcome);
 }
@@ -34,13 +37,15 @@ function describeResult({ step: { method, bulkId, location }, outcome }: Result)
 async function serveBulk(exchange: Exchange): Promise<FastifyReply> {
   const { request, services } = exchange;
   const context = { ...exchange, authorize: (type: ResourceType) => authorize(exchange, 'write', type) };
-  const results = (await runBulk(services, exchange, request.body, context)).map(
+  const run = await runBulk(services, exchange, request.body, context);
+  const results = run.results.map(
     ({ step, outcome }): Result => ({ step, outcome: isFailure(outcome) ? toScimError(outcome, request) : outcome }),
   );
 
   const trace = traceOf(request);
   trace.resourceIds = results.flatMap(resourcesOf);
-  trace.failedOperations = results.flatMap((result) => {
+  const unprocessed = run.unprocessed.map((step): Result => ({ step, outcome: UNPROCESSED }));
+  trace.failedOperations = [...results, ...unprocessed].flatMap((result) => {
     const { step, outcome: error } = result;
     const { index, given, resourceType } = step;
     return error instanceof ScimError ? { index, given, resourceType, resourceIds: resourcesOf(result), error } : [];
