@@ -11,7 +11,7 @@ import { type Server, TOKEN } from './servers.js';
 
 const QUIET_USERS = 1000;
 
-export async function createDirectory(server: Server, slug: string): Promise<Required<Target>> {
+async function createDirectory(server: Server, slug: string): Promise<Required<Target>> {
   await send(apiOf(server), 'POST', '/directories', { slug });
   const { token } = await send(apiOf(server), 'POST', `/directories/${slug}/tokens`, { name: 'bench' });
   return { url: server.url.replace('/scim/v2', `/scim/${slug}/v2`), token };

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { type Load, send, type Target } from './client.js';
 
 const MESSAGES = 'urn:ietf:params:scim:api:messages:2.0';
-export const ENTERPRISE = 'urn:ietf:params:scim:schemas:extension:enterprise:2.0:User';
+const ENTERPRISE = 'urn:ietf:params:scim:schemas:extension:enterprise:2.0:User';
 export const CUSTOM = 'urn:example:params:scim:schemas:extension:bench:1.0:User';
 export const CUSTOM_SCHEMA = { id: CUSTOM, attributes: [{ name: 'badge' }] };
 export const BULK_SIZE = 1000;
@@ -31,7 +31,7 @@ export function userOf(number: number): object {
   };
 }
 
-export function bulkOf(users: readonly object[]): object {
+function bulkOf(users: readonly object[]): object {
   const Operations = users.map((data, index) => ({ method: 'POST', path: '/Users', bulkId: String(index), data }));
   return { schemas: [`${MESSAGES}:BulkRequest`], Operations };
 }

@@ -4,7 +4,7 @@ import { createStore } from './store.js';
 
 export type Query = Record<string, string | number | boolean | undefined | null>;
 
-export interface Place {
+interface Place {
   /** Of the path after /console/, decoded. */
   readonly segments: readonly string[];
   readonly query: Readonly<Record<string, string | undefined>>;

@@ -1,7 +1,7 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { hrefWith, useLocation } from '../lib/router.js';
 
-export interface Column<Row> {
+interface Column<Row> {
   readonly label: string;
   readonly cell: (row: Row) => ComponentChildren;
   /** `main` takes the spare width. `minor` is left out on a phone. */
