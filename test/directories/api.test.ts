@@ -12,6 +12,15 @@ describe('creating a directory', () => {
     expect(body).toEqual({
       slug: 'acme',
       name: 'acme',
+      health: {
+        requests: 0,
+        errors: 0,
+        writingCredentials: 0,
+        expiringCredentials: 0,
+        expiredCredentials: 0,
+        failingWebhooks: 0,
+        guardTripped: false,
+      },
       strict: false,
       enabled: true,
       rateLimit: null,
