@@ -52,14 +52,17 @@ export function Ask({
   // Its own action may take the button away, as with a row that is revoked.
   useLayoutEffect(() => {
     const element = button.current;
-    return () => void (document.activeElement === element && focusMain());
+    return () => {
+      if (document.activeElement === element) focusMain();
+    };
   }, []);
   function close(): void {
     setState('closed');
     // Once the dialog has gone, since the page behind it takes no focus.
-    setTimeout(() =>
-      button.current ? button.current.focus() : document.activeElement === document.body && focusMain(),
-    );
+    setTimeout(() => {
+      if (button.current) button.current.focus();
+      else if (document.activeElement === document.body) focusMain();
+    });
   }
   async function act(values: Values, form: HTMLFormElement): Promise<void> {
     const result = await onSubmit(values, form);

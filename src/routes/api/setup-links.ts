@@ -64,8 +64,9 @@ function holderRoutes(api: Api, { database, authenticator, requestLog, traffic, 
     const own = { actorOrNone: actorOf(credential), since: credential.createdAt };
     const [found] = await findRequests(database, link.directoryId, { ...own, statuses: [400, 599], limit: 1 });
     if (!found) return undefined;
+    const whole = found.path.replace(/\?.*/s, '');
     // A stranger's path may end in somebody's id or name.
-    const path = found.path.replace(/\?.*/s, '').replace(/(\/v2\/(?!v2\/)[^/]+\/).+/s, found.actor ? '$&' : '$1…');
+    const path = found.actor ? whole : whole.replace(/(\/v2\/(?!v2\/)[^/]+\/).+/s, '$1…');
     return { ...found, path, detail: detailIn(found.response_body) };
   }
 
